@@ -1,0 +1,1 @@
+"""Proved distance and fault equivalence for Clifford circuits, ZX diagrams and codes."""

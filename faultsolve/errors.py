@@ -1,0 +1,15 @@
+"""The two ways in which a query ends without an answer."""
+
+
+class InputError(ValueError):
+    """Bad input or usage. The message names the file, the place, the cause and the remedy."""
+
+
+class Bug(RuntimeError):
+    """faultsolve contradicted itself, so no answer can be trusted."""
+
+
+def refuse(name: str, place: str | int | None, cause: str, remedy: str) -> InputError:
+    """The error for input `name`. An integer place is a line number."""
+    where = f"line {place}" if isinstance(place, int) else place
+    return InputError(f"{name}{f', {where}' if where else ''}: {cause.rstrip('.')}. {remedy}")

@@ -1,0 +1,1 @@
+"""The fault model, and how each kind of input comes down to one."""

@@ -1,0 +1,121 @@
+"""The fault model: the table that every input comes down to."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from faultsolve.model import gf2
+from faultsolve.model.gf2 import Ints, Matrix
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One atomic fault, with the input's own detector and observable indices, and its place there."""
+
+    detectors: tuple[int, ...]
+    observables: tuple[int, ...]
+    weight: int
+    location: Mapping[str, Any]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fault as JSON data."""
+        return {
+            "detectors": list(self.detectors),
+            "observables": list(self.observables),
+            "weight": self.weight,
+            "location": dict(self.location),
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class FaultModel:
+    """Row f of `detectors` and `effects` is what fault f flips.
+
+    Faults that share a `groups` entry other than −1 are exclusive: at most one of them fires.
+    """
+
+    detectors: Matrix
+    effects: Matrix
+    weights: Ints
+    groups: Ints
+
+    @staticmethod
+    def of(
+        detectors: Sequence[Iterable[int]],
+        effects: Sequence[Iterable[int]],
+        weights: Sequence[int] | None = None,
+        groups: Sequence[int] | None = None,
+    ) -> "FaultModel":
+        """A model from lists of indices. By default the faults are independent and weigh 1."""
+        return FaultModel(
+            gf2.from_rows(detectors),
+            gf2.from_rows(effects),
+            np.array([1] * len(detectors) if weights is None else weights, dtype=np.int64),
+            np.array([-1] * len(detectors) if groups is None else groups, dtype=np.int64),
+        )
+
+    def __len__(self) -> int:
+        return len(self.weights)
+
+    @property
+    def num_detectors(self) -> int:
+        return int(self.detectors.shape[1])
+
+    @property
+    def num_effects(self) -> int:
+        return int(self.effects.shape[1])
+
+    @property
+    def exclusive(self) -> bool:
+        """Whether any fault excludes another."""
+        return bool((self.groups >= 0).any())
+
+    def take(self, faults: Ints) -> "FaultModel":
+        """The model with only these faults, in this order."""
+        return FaultModel(
+            self.detectors[faults], self.effects[faults], self.weights[faults], self.groups[faults]
+        )
+
+    def weight(self, faults: Iterable[int]) -> int:
+        return int(self.weights[list(faults)].sum())
+
+    def can_fire(self, faults: Sequence[int]) -> bool:
+        """Whether these faults can all happen in one run."""
+        groups = [group for group in self.groups[list(faults)].tolist() if group >= 0]
+        return len(set(faults)) == len(faults) and len(set(groups)) == len(groups)
+
+    def is_logical(self, faults: Sequence[int]) -> bool:
+        """Whether these faults can fire together, undetected and with an effect."""
+        return (
+            self.can_fire(faults)
+            and not gf2.total(self.detectors, faults)
+            and bool(gf2.total(self.effects, faults))
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """An input's unreduced fault model, with the way back to the input.
+
+    `describe(f)` is fault f in the input's own terms. `probabilities` is None where the input has none;
+    faults with the same `channels` entry are cases of one noise channel, so their probabilities add.
+    """
+
+    model: FaultModel
+    describe: Callable[[int], Fault]
+    probabilities: NDArray[np.float64] | None = None
+    channels: Ints | None = None
+    warnings: tuple[str, ...] = ()
+
+
+def describe(model: FaultModel, fault: int, location: Mapping[str, Any]) -> Fault:
+    """A fault of a model whose detectors and effects are numbered as in the input."""
+    return Fault(
+        tuple(gf2.row(model.detectors, fault)),
+        tuple(gf2.row(model.effects, fault)),
+        int(model.weights[fault]),
+        location,
+    )

@@ -1,0 +1,164 @@
+"""Sparse matrices over GF(2), and vectors held as Python integers."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+Ints = NDArray[np.int64]
+Words = NDArray[np.uint64]
+Matrix: TypeAlias = "sparse.csr_array[Any, tuple[int, int]]"
+"""Always canonical: sorted indices, and every stored entry is 1."""
+
+
+def reduced(matrix: Any) -> Matrix:
+    """The canonical form of an integer matrix, modulo 2. Sums that wrap around in uint8 keep their parity."""
+    result: Matrix = sparse.csr_array(matrix, dtype=np.uint8, copy=True)
+    result.sum_duplicates()
+    result.data &= 1
+    result.eliminate_zeros()
+    return result
+
+
+def from_rows(rows: Sequence[Iterable[int]], width: int | None = None) -> Matrix:
+    """The matrix whose rows have these indices; an index given twice cancels."""
+    lists = [row if isinstance(row, list | tuple | frozenset | set) else list(row) for row in rows]
+    starts = np.zeros(len(lists) + 1, np.int64)
+    np.cumsum(np.fromiter(map(len, lists), np.int64, len(lists)), out=starts[1:])
+    indices = np.fromiter(chain.from_iterable(lists), np.int64, starts[-1])
+    shape = (len(lists), int(indices.max(initial=-1)) + 1 if width is None else width)
+    return reduced(sparse.csr_array((np.ones(len(indices), np.uint8), indices, starts), shape=shape))
+
+
+def from_pairs(rows: Ints, columns: Ints, shape: tuple[int, int]) -> Matrix:
+    return reduced(sparse.coo_array((np.ones(len(rows), np.uint8), (rows, columns)), shape=shape))
+
+
+def product(left: Matrix, right: Matrix) -> Matrix:
+    return reduced(left @ right)
+
+
+def transpose(matrix: Matrix) -> Matrix:
+    return reduced(matrix.T)
+
+
+def beside(*matrices: Matrix) -> Matrix:
+    return reduced(sparse.hstack(matrices, format="csr"))
+
+
+def above(*matrices: Matrix) -> Matrix:
+    return reduced(sparse.vstack(matrices, format="csr"))
+
+
+def columns(matrix: Matrix, which: Ints | Sequence[int]) -> Matrix:
+    return reduced(matrix[:, np.asarray(which, np.int64)])
+
+
+def degrees(matrix: Matrix) -> Ints:
+    """The number of entries in each row."""
+    return np.diff(matrix.indptr).astype(np.int64)
+
+
+def owners(matrix: Matrix) -> Ints:
+    """The row of each stored entry."""
+    return np.repeat(np.arange(matrix.shape[0]), degrees(matrix))
+
+
+def row(matrix: Matrix, index: int) -> list[int]:
+    entries: list[int] = matrix.indices[matrix.indptr[index] : matrix.indptr[index + 1]].tolist()
+    return entries
+
+
+def rows(matrix: Matrix) -> list[list[int]]:
+    indices, starts = matrix.indices.tolist(), matrix.indptr.tolist()
+    return [indices[starts[i] : starts[i + 1]] for i in range(matrix.shape[0])]
+
+
+def total(matrix: Matrix, which: Iterable[int]) -> list[int]:
+    """The indices in the sum of some rows."""
+    result: set[int] = set()
+    for index in which:
+        result.symmetric_difference_update(row(matrix, index))
+    return sorted(result)
+
+
+def mix(values: NDArray[Any]) -> Words:
+    """A fixed scrambling of integers (SplitMix64), the same on every machine."""
+    z = (values.astype(np.uint64) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return z ^ (z >> np.uint64(31))
+
+
+def hashes(matrix: Matrix) -> Words:
+    """A linear hash of each row: the hash of a sum is the XOR of the hashes."""
+    running = np.zeros(matrix.nnz + 1, np.uint64)
+    np.bitwise_xor.accumulate(mix(matrix.indices), out=running[1:])
+    return running[matrix.indptr[1:]] ^ running[matrix.indptr[:-1]]
+
+
+def packed(matrix: Matrix) -> Words:
+    """The rows as 64-bit words, at least one to a row."""
+    words = np.zeros((matrix.shape[0], max(1, -(-matrix.shape[1] // 64))), np.uint64)
+    bits = np.uint64(1) << (matrix.indices & 63).astype(np.uint64)
+    np.bitwise_or.at(words, (owners(matrix), matrix.indices >> 6), bits)
+    return words
+
+
+def integers(matrix: Matrix) -> list[int]:
+    """The rows as integers; bit i is column i."""
+    return [integer(indices) for indices in rows(matrix)]
+
+
+def integer(indices: Iterable[int]) -> int:
+    vector = 0
+    for index in indices:
+        vector ^= 1 << index
+    return vector
+
+
+def support(vector: int) -> Iterator[int]:
+    """The positions of an integer's set bits, rising."""
+    while vector:
+        low = vector & -vector
+        yield low.bit_length() - 1
+        vector ^= low
+
+
+class Span:
+    """A growing subspace. Each vector may carry a tag, and tags add up as the vectors do."""
+
+    def __init__(self, vectors: Iterable[int] = ()) -> None:
+        self._pivots: dict[int, tuple[int, int]] = {}
+        for vector in vectors:
+            self.add(vector)
+
+    def __len__(self) -> int:
+        return len(self._pivots)
+
+    def __contains__(self, vector: int) -> bool:
+        return not self.reduce(vector)[0]
+
+    def reduce(self, vector: int, tag: int = 0) -> tuple[int, int]:
+        """What is left of a vector and its tag; the vector is 0 exactly if it lies in the span."""
+        while (pivot := self._pivots.get(vector.bit_length())) is not None:
+            vector ^= pivot[0]
+            tag ^= pivot[1]
+        return vector, tag
+
+    def add(self, vector: int, tag: int = 0) -> tuple[int, int]:
+        """Extend the span, and return what `reduce` gave."""
+        vector, tag = self.reduce(vector, tag)
+        if vector:
+            self._pivots[vector.bit_length()] = (vector, tag)
+        return vector, tag
+
+
+def kernel(vectors: Iterable[int]) -> list[int]:
+    """A basis of the sets of vectors that sum to zero; bit i of each selects vector i."""
+    span = Span()
+    left = (span.add(vector, 1 << index) for index, vector in enumerate(vectors))
+    return [tag for vector, tag in left if not vector]

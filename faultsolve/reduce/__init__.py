@@ -1,0 +1,1 @@
+"""Simplifications and relaxations. Each says what it preserves, and maps answers back."""

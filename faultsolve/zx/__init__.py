@@ -1,0 +1,1 @@
+"""Diagrams, their noise, their Pauli webs and their signed states."""

@@ -1,0 +1,17 @@
+"""Where the tests' input files are."""
+
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+PITFALLS = ROOT / "tests" / "pitfalls"
+EXAMPLES = ROOT / "examples"
+
+
+def shared(name):
+    """A third-party file or folder from beside the checkout; skips the test where it is absent."""
+    path = ROOT.parent / "shared" / "data" / name
+    if not path.exists():
+        pytest.skip(f"the public data file ../shared/data/{name} is absent")
+    return path
