@@ -102,10 +102,12 @@ class Table:
 
     `describe(f)` is fault f in the input's own terms. `probabilities` is None where the input has none;
     faults with the same `channels` entry are cases of one noise channel, so their probabilities add.
+    `observables[k]` is the input's index for effect k.
     """
 
     model: FaultModel
     describe: Callable[[int], Fault]
+    observables: Sequence[int]
     probabilities: NDArray[np.float64] | None = None
     channels: Ints | None = None
     warnings: tuple[str, ...] = ()
