@@ -1,0 +1,82 @@
+"""JSON from a file that nobody has checked."""
+
+import json
+import math
+import re
+from collections import Counter
+from itertools import accumulate
+from typing import Any
+
+from faultsolve.errors import refuse
+from faultsolve.formats.files import MAX_NESTING
+
+# The closing quote is optional so that a string left open is scanned only once.
+_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+_NO_BRACKET = re.compile(r"[^][{}]+")
+_STEP = {"[": 1, "{": 1, "]": -1, "}": -1}
+
+
+def loads(text: str, name: str) -> Any:
+    """The value of a JSON text: finite numbers, no repeated key, at most `MAX_NESTING` levels."""
+
+    def finite(number: str) -> float:
+        value = float(number)
+        if not math.isfinite(value):
+            raise refuse(name, None, f"{show(number)} is not a finite number", "Write a number or null.")
+        return value
+
+    def integer(number: str) -> int:
+        if len(number) > 4000:
+            raise refuse(name, None, f"an integer has {len(number)} digits", "The limit is 4000.")
+        return int(number)
+
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        entries = dict(pairs)
+        if len(entries) < len(pairs):
+            key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+            raise refuse(name, None, f"an object has the key {show(key)} twice", "Keep one of them.")
+        return entries
+
+    brackets = _NO_BRACKET.sub("", _STRING.sub("", text))
+    if any(map(MAX_NESTING.__lt__, accumulate(map(_STEP.__getitem__, brackets)))):
+        cause = f"the JSON is nested deeper than the limit of {MAX_NESTING} levels"
+        raise refuse(name, None, cause, "Check that this is the right file.")
+    try:
+        return json.loads(
+            text, parse_float=finite, parse_constant=finite, parse_int=integer, object_pairs_hook=unique
+        )
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        cause = f"not valid JSON: {error.msg.removesuffix(' at').removesuffix(' starting')}"
+        raise refuse(name, place, cause, "Correct the syntax there, or export the file again.") from None
+
+
+def show(value: object) -> str:
+    """A piece of the user's input, made short and printable for a message."""
+    if isinstance(value, int) and value.bit_length() > 128:
+        return "a huge integer"
+    text = f'"{value[:60]}"' if isinstance(value, str) else repr(value)
+    return printable(text if len(text) <= 60 else f"{text[:56]}...")
+
+
+def printable(text: str) -> str:
+    """`text` with each control character or lone surrogate as `?`."""
+    return "".join(letter if letter.isprintable() else "?" for letter in text)
+
+
+def mapping(value: object, name: str, place: str | None) -> dict[str, Any]:
+    """`value`, which must be a JSON object."""
+    if not isinstance(value, dict):
+        raise refuse(name, place, f"expected an object, found {_found(value)}", "Write it as {...}.")
+    return value
+
+
+def sequence(value: object, name: str, place: str | None) -> list[Any]:
+    """`value`, which must be a JSON array."""
+    if not isinstance(value, list):
+        raise refuse(name, place, f"expected a list, found {_found(value)}", "Write it as [...].")
+    return value
+
+
+def _found(value: object) -> str:
+    return "nothing" if value is None else show(value)
