@@ -33,6 +33,9 @@ def random_pair(rng):
     else:
         b = random_rewrite(rng, _reweighted(rng, _reweighted(rng, a)))
     b = renamed(rng, b)
+    if rng.random() < 0.4:
+        extra = rng.randint(1, 2)
+        a, b = _heavier(a, extra), _heavier(b, extra)
     return (a, b) if rng.random() < 0.5 else (b, a)
 
 
@@ -102,6 +105,12 @@ def _reweighted(rng, diagram):
     e = rng.randrange(len(diagram.edges))
     flips = tuple(w and rng.choice([None, w, w + 1, w + 2, max(1, w - 1)]) for w in diagram.edges[e].flips)
     return diagram.with_noise(flips, [e])
+
+
+def _heavier(diagram, extra):
+    edges = (edge._replace(flips=tuple(w and w + extra for w in edge.flips)) for edge in diagram.edges)
+    faults = (fault._replace(weight=fault.weight + extra) for fault in diagram.faults)
+    return replace(diagram, edges=tuple(edges), faults=tuple(faults))
 
 
 def spider(legs):

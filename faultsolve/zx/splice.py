@@ -41,7 +41,7 @@ def checked_flips(name: str, flips: Flips) -> Flips:
 
 
 class Splicer(Generic[G]):
-    """Adds spiders at the `u` end of edges. Old edges keep their indices and flips; new ones are idealised."""
+    """Adds spiders at the `u` end of edges. Old edges keep their index and flips; new ones have none."""
 
     def __init__(self, graph: G) -> None:
         self._graph = graph

@@ -1,0 +1,1 @@
+"""The calculus of the paper, under its own names."""
