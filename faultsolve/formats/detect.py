@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from importlib import import_module
 from pathlib import PurePath
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
+from faultsolve.errors import refuse
 from faultsolve.formats.files import decode
 
 if TYPE_CHECKING:
@@ -14,21 +16,91 @@ if TYPE_CHECKING:
     from faultsolve.formats.dem import Dem
     from faultsolve.formats.graph import Graph, Rewrites
 
-_DEM = re.compile(r"^[ \t]*(error|logical_observable|shift_detectors|detector\b[^#\n]*\sD\d)", re.I | re.M)
+Record: TypeAlias = "Circuit | Dem | Graph | Rewrites | Code"
+
+# A format goes by the name of the module that reads it; the JSON formats differ by their keys.
+_SUFFIXES = {
+    ".stim": "stim_circuit",
+    ".dem": "dem",
+    **dict.fromkeys((".qasm", ".qasm2", ".qasm3"), "qasm"),
+    ".tikz": "tikz_reader",
+    **dict.fromkeys((".zxg", ".qgraph", ".zxr", ".zxp"), "json"),
+    **dict.fromkeys((".mtx", ".mtxe"), "code_market"),
+    ".alist": "code_alist",
+}
+_PREAMBLE = re.compile(r"(?:\s++|#.*|repeat(?:\[[^]\n]*\])?[ \t]+\d+\s*\{)*+", re.IGNORECASE)
+_OPENINGS = (
+    ("json", r"\{"),
+    ("code_market", r"%%?matrixmarket"),
+    ("tikz_reader", r"[%\\]"),
+    ("qasm", r"//|/\*|(openqasm|include|qreg|creg|qubit|bit|gate|const)\b"),
+    ("dem", r"(error|logical_observable|shift_detectors)\b|detector\b[^#\n]*\sD\d"),
+    ("code_alist", r"([2-9]|[1-9]\d+)[ \t]+\d+[ \t]*\n\s*\d+[ \t]+\d+[ \t]*\n"),
+    ("code_text", r"[\d[(\"'+−-]|[IXYZ_.][IXYZ_. \t,;+-]*+(#|\n|\Z)"),
+    ("stim_circuit", r"[a-z]\w*+"),
+)
 
 
-def parse(data: bytes, name: str, *, kind: str | None = None) -> Circuit | Dem | Graph | Rewrites | Code:
-    """The record in a file's content."""
-    text = decode(data, name)
+def parse(data: bytes, name: str, *, kind: str | None = None) -> Record:
+    """The record in a file's bytes. `kind` says what a code's rows are: stabilizer, gauge or classical."""
     suffix = PurePath(name).suffix.lower()
-    if suffix not in (".stim", ".dem") and text.lstrip().startswith("{"):
-        from faultsolve.formats import pyzx_json
+    zipped = data.startswith(b"PK\x03\x04")
+    if zipped or data.startswith(b"\x93NUMPY") or suffix in (".npy", ".npz"):
+        from faultsolve.formats import code_numpy
 
-        return pyzx_json.read(text, name)
-    if suffix == ".dem" or (suffix != ".stim" and _DEM.search(text)):
-        from faultsolve.formats import dem
+        archive = zipped or (suffix == ".npz" and not data.startswith(b"\x93NUMPY"))
+        return (code_numpy.read_npz if archive else code_numpy.read_npy)(data, name, kind)
+    if data.startswith(b"\x1f\x8b"):
+        raise refuse(name, None, "it is compressed with gzip", "Unpack it first.")
+    text = decode(data, name)
+    reader = _SUFFIXES.get(suffix) or _by_content(text, name)
+    if reader == "json":
+        return _json(text, name, kind)
+    if not reader.startswith("code_"):
+        _check_no_kind(name, kind)
+    arguments = (text, name, kind) if reader.startswith("code_") else (text, name)
+    return cast("Record", import_module(f"faultsolve.formats.{reader}").read(*arguments))
 
-        return dem.read(text, name)
-    from faultsolve.formats import stim_circuit
 
-    return stim_circuit.read(text, name)
+def _by_content(text: str, name: str) -> str:
+    preamble = _PREAMBLE.match(text)
+    start = preamble.end() if preamble else 0
+    if start == len(text):
+        raise refuse(name, None, "it is empty", "Give a circuit, a DEM, a diagram or a code.")
+    if re.compile(r'\[\s*+(\[\s*+\d\s*+,\s*\n|")').match(text, start):
+        return "json"
+    for reader, opening in _OPENINGS:
+        if re.compile(opening, re.IGNORECASE).match(text, start):
+            return reader
+    remedy = "Give it the extension of its format, such as .stim, .dem, .qasm, .json, .tikz or .mtx."
+    raise refuse(name, text.count("\n", 0, start) + 1, "its format cannot be told", remedy)
+
+
+def _check_no_kind(name: str, kind: str | None) -> None:
+    if kind is not None:
+        remedy = "Give a circuit, a DEM or a diagram as the only input, and without --code."
+        raise refuse(name, None, "it is not the matrix of a code", remedy)
+
+
+def _json(text: str, name: str, kind: str | None) -> Record:
+    from faultsolve.formats import json_text, pyzx_old, zxlive
+
+    document: Any = json_text.loads(text, name)
+    if isinstance(document, list):
+        from faultsolve.formats import code_matrix
+
+        return code_matrix.from_array(document, name, kind)
+    keys = json_text.mapping(document, name, None).keys()
+    if "checks" in keys:
+        from faultsolve.formats import code_board
+
+        return code_board.from_document(document, name, kind)
+    _check_no_kind(name, kind)
+    if keys & {"lhs_graph", "rhs_graph"}:
+        return zxlive.rule(document, name)
+    if keys & {"initial_graph", "proof_steps"}:
+        return zxlive.proof(document, name)
+    if keys & {"vertices", "edges", *pyzx_old.KEYS}:
+        return zxlive.diagram(document, name)
+    remedy = "Give PyZX JSON, a ZXLive rule or proof, or a code with `n` and `checks`."
+    raise refuse(name, None, "this JSON holds no diagram and no code", remedy)

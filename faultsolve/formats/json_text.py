@@ -4,6 +4,7 @@ import json
 import math
 import re
 from collections import Counter
+from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any
 
@@ -57,6 +58,11 @@ def show(value: object) -> str:
         return "a huge integer"
     text = f'"{value[:60]}"' if isinstance(value, str) else repr(value)
     return printable(text if len(text) <= 60 else f"{text[:56]}...")
+
+
+def some(items: Sequence[str], most: int = 12) -> str:
+    """The first items of a list, for a message."""
+    return ", ".join(items[:most]) + (f" and {len(items) - most} more" if len(items) > most else "")
 
 
 def printable(text: str) -> str:

@@ -8,12 +8,13 @@ from faultsolve.formats.json_text import show
 
 _FRACTION = re.compile(r"\\(?:[dts]|nice)?frac(?:\{([^{}]*)\}|(π|\d))(?:\{([^{}]*)\}|(\d))")
 _DECORATION = re.compile(r"\\[,;! ]|\\(?:scriptstyle|textstyle|small|tiny|cdot|left|right)|[\s$*]")
+_PRODUCT = re.compile(r"\d(?:[\s*(){}]|\\(?:cdot|[a-z]*frac))+\d")
 _NUMBER = re.compile(r"([+-]?)(\d+\.?\d*(?:e[+-]?\d{1,2})?|\.\d+)?(π?)(?:/([1-9]\d*))?(π?)", re.ASCII)
 
 
 def half_turns(text: str) -> Fraction | None:
     """The phase in units of π, which may be left out as in PyZX. None if it is not a number."""
-    if len(text) > 200:
+    if len(text) > 200 or _PRODUCT.search(text.replace("}{", "/").replace("frac{", "frac")):
         return None
     text = _DECORATION.sub("", text.lower()).replace("\\minus", "-").replace("−", "-")
     text = _FRACTION.sub(lambda m: f"{m[1] or m[2]}/{m[3] or m[4]}", re.sub(r"\\?pi", "π", text))

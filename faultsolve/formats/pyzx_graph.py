@@ -7,6 +7,8 @@ from faultsolve.formats import pyzx_json
 from faultsolve.formats.graph import Graph
 from faultsolve.formats.json_text import show
 
+_UNPLACED = -1
+
 
 def from_pyzx(g: Any, name: str = "PyZX graph") -> Graph:
     """The diagram that a PyZX graph of any backend holds. `g` is left as it is."""
@@ -14,7 +16,7 @@ def from_pyzx(g: Any, name: str = "PyZX graph") -> Graph:
         {
             "id": int(v),
             "t": int(g.type(v)),
-            "pos": [float(g.row(v)), float(g.qubit(v))],
+            "pos": None if g.row(v) == g.qubit(v) == _UNPLACED else [float(g.row(v)), float(g.qubit(v))],
             "phase": str(g.phase(v)),
             "is_ground": g.is_ground(v),
             "data": {"label": g.vdata(v, "label", None)},
