@@ -9,9 +9,10 @@ class Stopped(BaseException):
 
 
 class Clock:
-    """Long loops call `check`, which raises `Stopped` once the run is over."""
+    """Long loops call `check`, which raises `Stopped` once the run, or the one that it is `within`, is over."""
 
-    def __init__(self, time_limit: float | None = None) -> None:
+    def __init__(self, time_limit: float | None = None, within: "Clock | None" = None) -> None:
+        self._within = within
         self._start = time.monotonic()
         self._deadline = math.inf if time_limit is None else self._start + time_limit
 
@@ -19,7 +20,8 @@ class Clock:
         return time.monotonic() - self._start
 
     def remaining(self) -> float:
-        return max(0.0, self._deadline - time.monotonic())
+        outer = self._within.remaining() if self._within else math.inf
+        return max(0.0, min(outer, self._deadline - time.monotonic()))
 
     def stop(self) -> None:
         """End the run now. Any thread may call this."""

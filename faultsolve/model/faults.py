@@ -10,6 +10,9 @@ from numpy.typing import NDArray
 from faultsolve.model import gf2
 from faultsolve.model.gf2 import Ints, Matrix
 
+NEVER = 2**62
+"""The weight of what cannot happen."""
+
 
 @dataclass(frozen=True)
 class Fault:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,8 +10,11 @@ from scipy import sparse
 
 Ints = NDArray[np.int64]
 Words = NDArray[np.uint64]
-Matrix: TypeAlias = "sparse.csr_array[Any, tuple[int, int]]"
-"""Always canonical: sorted indices, and every stored entry is 1."""
+# A Matrix is always canonical: its indices are sorted, and every stored entry is 1.
+if TYPE_CHECKING:
+    Matrix = sparse.csr_array[Any, tuple[int, int]]
+else:
+    Matrix = sparse.csr_array
 
 
 def reduced(matrix: Any) -> Matrix:

@@ -1,0 +1,5 @@
+"""Lightest solutions of parity constraints, as CNF, MaxSAT and integer programs. Internal to faultsolve."""
+
+from faultsolve_encodings.problem import Interrupted, ParityProblem, Solver
+
+__all__ = ["Interrupted", "ParityProblem", "Solver"]

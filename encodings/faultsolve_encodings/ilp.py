@@ -1,0 +1,81 @@
+"""Integer programming, by OR-Tools' CP-SAT."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from ortools.sat.python import cp_model
+
+from faultsolve_encodings.problem import Interrupted, OnBound, OnSolution, ParityProblem
+
+
+class _Listener(cp_model.CpSolverSolutionCallback):
+    def __init__(self, heard: Callable[[cp_model.CpSolverSolutionCallback], None]) -> None:
+        super().__init__()
+        self._heard = heard
+
+    def on_solution_callback(self) -> None:
+        self._heard(self)
+
+
+class Ilp:
+    """A `Solver`. Parities are XOR constraints; the `at_least_one` sets give the linear relaxation its strength."""
+
+    def __init__(self, problem: ParityProblem, workers: int, seed: int) -> None:
+        self._problem, self._stopped = problem, False
+        self._model = model = cp_model.CpModel()
+        self._chosen = chosen = [model.new_bool_var("") for _ in problem.weights]
+        self._odd = [model.new_bool_var("") for _ in problem.some_odd]
+        for members in problem.even:
+            model.add_bool_xor([*(chosen[v] for v in members), True])  # add_bool_xor asks for odd parity.
+        for odd, members in zip(self._odd, problem.some_odd, strict=True):
+            model.add_bool_xor([*(chosen[v] for v in members), ~odd])
+        model.add_bool_or(self._odd)
+        for members in problem.at_most_one:
+            model.add_at_most_one(chosen[v] for v in members)
+        for members in problem.at_least_one:
+            model.add_bool_or([chosen[v] for v in members])
+        model.minimize(cp_model.LinearExpr.weighted_sum(chosen, list(problem.weights)))
+        self._solver = cp_model.CpSolver()
+        parameters = self._solver.parameters
+        parameters.catch_sigint_signal = False
+        parameters.num_workers, parameters.random_seed = workers, seed % 2**31
+        parameters.absolute_gap_limit = 0
+        parameters.optimize_with_core = True
+        parameters.linearization_level = 2
+
+    def minimise(self, on_bound: OnBound, on_solution: OnSolution) -> list[int] | None:
+        errors: list[BaseException] = []
+
+        def tell(listener: Callable[[], bool]) -> None:
+            try:
+                wanted = listener()
+            except BaseException as error:  # It must not unwind through the solver's threads.
+                errors.append(error)
+                wanted = False
+            if not wanted:
+                self.stop()
+
+        self._solver.best_bound_callback = lambda bound: tell(lambda: on_bound(math.ceil(bound - 1e-3)))
+        listener = _Listener(lambda found: tell(lambda: on_solution(self._solution(found))))
+        status = self._solver.solve(self._model, listener)
+        if errors:
+            raise errors[0]
+        if status == cp_model.INFEASIBLE:
+            return None
+        if status == cp_model.OPTIMAL and self._solver.best_objective_bound > self._solver.objective_value - 0.5:
+            return self._solution(self._solver)
+        if self._stopped:
+            raise Interrupted
+        raise RuntimeError(f"CP-SAT ended with {self._solver.status_name(status)}")
+
+    def _solution(self, values: cp_model.CpSolver | cp_model.CpSolverSolutionCallback) -> list[int]:
+        return [v for v, chosen in enumerate(self._chosen) if values.boolean_value(chosen)]
+
+    def forbid(self, solution: Sequence[int]) -> None:
+        self._model.add_bool_or([~self._chosen[v] for v in solution])
+        pattern = zip(self._odd, self._problem.pattern(solution), strict=True)
+        self._model.add_bool_or([~literal if odd else literal for literal, odd in pattern])
+
+    def stop(self) -> None:
+        self._stopped = True
+        self._solver.stop_search()

@@ -1,0 +1,94 @@
+"""Cluster search on one model, weight after weight, with dearer preparation as the search grows."""
+
+from collections.abc import Callable
+from typing import Literal
+
+import numpy as np
+
+from faultsolve.engines import cluster
+from faultsolve.engines.cluster import Search
+from faultsolve.engines.cluster_kernel import Small
+from faultsolve.engines.run import Run, Slices
+from faultsolve.engines.sweep import Sweep
+from faultsolve.model import gf2
+from faultsolve.model.faults import NEVER, FaultModel
+from faultsolve.reduce import conflicts, symmetry
+
+Wanted = Literal["lightest", "logical", "undetectable"]
+"""Some lightest logical fault; or every irreducible logical fault; or every irreducible undetectable one."""
+
+SIEVE_ENTRIES = (200_000, 20_000_000, 500_000_000)
+PROMOTE_AT = (3_000_000, 400_000_000)
+"""The work on one weight after which the next tier pays for itself."""
+_SYMMETRY_PAYS = 4
+"""Symmetry rules out breaking ties, so it must cut the starts by this factor."""
+
+
+class Climb:
+    """`purpose` is the journal's key for what the caller does with the solutions."""
+
+    def __init__(self, model: FaultModel, wanted: Wanted, run: Run, purpose: str) -> None:
+        self._model, self._wanted, self._run = model, wanted, run
+        self._key = purpose and run.journal.key(f"{purpose}:{wanted}", model)
+        self._step = int(np.gcd.reduce(model.weights)) or 1
+        self._promote(run.journal.get(self._key) or 0)
+
+    def _promote(self, tier: int) -> None:
+        model, self._tier = self._model, tier
+        self._run.journal.put(self._key, tier or None)
+        starts = [[fault] for fault in self._starts()]
+        pairs = conflicts.exclusions(model)
+        if tier and self._wanted == "lightest":
+            orbits = self._orbits()
+            symmetric = _SYMMETRY_PAYS * len(orbits) <= len(starts)
+            starts = orbits if symmetric else starts
+            pairs = conflicts.improvable(model, break_ties=not symmetric)
+            self._step = int(np.gcd.reduce(model.weights)) * (2 if _always_even(model) else 1)
+        need_effect = self._wanted != "undetectable"
+        self._search: Search = cluster.prepare(model, pairs, starts, SIEVE_ENTRIES[tier], need_effect)
+
+    def _starts(self) -> list[int]:
+        """Faults of which every solution holds one."""
+        if self._wanted == "undetectable":
+            return list(range(len(self._model)))
+        flipping = sorted(gf2.rows(gf2.transpose(self._model.effects)), key=len)
+        return list(dict.fromkeys(fault for faults in flipping for fault in faults))
+
+    def _orbits(self) -> list[list[int]]:
+        """The orbits of the starts. A solution that meets an orbit has a copy that holds its first fault."""
+        orbit = symmetry.orbits(self._model, self._run.clock)
+        members = gf2.rows(gf2.from_pairs(orbit, np.arange(len(orbit)), (len(orbit), len(orbit))))
+        return sorted((members[name] for name in dict.fromkeys(orbit[self._starts()])), key=len, reverse=True)
+
+    def level(self, limit: int, handle: Callable[[Small], bool], useful: Callable[[], bool]) -> Slices[int | None]:
+        """Hand the solutions up to `limit` to `handle`, some perhaps twice, while it and `useful` return True.
+
+        Returns None if they stopped it, else a lower bound on the weight of the solutions not handed over.
+        """
+        room = 1 if self._wanted == "lightest" else 20_000
+        while True:
+            sweep = Sweep(self._search, limit, room, self._run, self._key)
+            while sweep.open and not self._outgrown(sweep.work):
+                if not useful() or not sweep.advance(self._run.turn(), handle):
+                    sweep.forget()
+                    return None
+                if sweep.open:
+                    yield
+            sweep.forget()
+            if not sweep.open:
+                return NEVER if sweep.beyond == NEVER else -(-max(sweep.beyond, limit + 1) // self._step) * self._step
+            self._promote(self._tier + 1)
+
+    def _outgrown(self, work: int) -> bool:
+        if self._tier == len(PROMOTE_AT) or work < PROMOTE_AT[self._tier]:
+            return False
+        deeper = cluster.sieve_depth(len(self._model), SIEVE_ENTRIES[self._tier + 1]) > self._search.sieve_depth
+        return deeper or self._tier == 0
+
+
+def _always_even(model: FaultModel) -> bool:
+    """Whether the parity of the weight, in its own units, is a sum of detectors."""
+    if len(model) * model.num_detectors > 10**7:
+        return False
+    odd = np.flatnonzero(model.weights // np.gcd.reduce(model.weights) % 2).tolist()
+    return gf2.integer(odd) in gf2.Span(gf2.integers(gf2.transpose(model.detectors)))
