@@ -28,7 +28,7 @@ def reduced_ap_form(stabilizers: Sequence[str], num_inputs: int = 0) -> Diagram:
     edges = [Edge(leg, n + leg, False, IDEAL) for leg in range(n)]
     for row, pivot in zip(reduced, pivots(reduced), strict=True):
         z = row[n : 2 * n]
-        minus = _is_negative([stabilizers[i] for i in np.flatnonzero(row[2 * n :])])
+        minus = _is_negative([stabilizers[int(i)] for i in np.flatnonzero(row[2 * n :])])
         if pivot < n:
             leg = n - 1 - pivot
             vertices[n + leg] = vertices[n + leg]._replace(phase=int(z[leg]) + 2 * minus)

@@ -45,6 +45,7 @@ def least_weights(gadgets: Mapping[int, Recipe], below: float, budget: Budget) -
         weight = recipe[0]
         if targets in classes and classes[targets][0] <= weight:
             continue
+        budget.combine(len(extensible))
         for count, (other_targets, other) in enumerate(list(extensible.items())):
             if count % 4096 == 0:
                 budget.clock.check()

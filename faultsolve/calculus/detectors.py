@@ -4,6 +4,7 @@ import math
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 from faultsolve.calculus.limits import Budget
@@ -67,15 +68,16 @@ def remove_detectors(gadgets: Sequence[FaultGadget], legs: int, below: float, bu
         for targets, recipe in sorted(on_spider, key=lambda gadget: gadget[1][0]):
             weight = recipe[0]
             partners = bisect_left(weights, below - weight)
-            budget.spend(partners)
             lighter = []
-            for other_targets, other in kept[:partners]:
+            for tried, (other_targets, other) in enumerate(islice(kept, partners), 1):
                 known = table.get(targets ^ other_targets)
                 if known is None or weight + other[0] < known[0]:
                     lighter.append((targets ^ other_targets, (weight + other[0], recipe, other)))
                 elif other[0] + known[0] <= weight:
+                    budget.spend(tried)
                     break  # Comb would give this gadget back from two others, so it can go.
             else:
+                budget.spend(partners)
                 for product in lighter:
                     merge(*product)
                 if partners < len(kept):

@@ -11,10 +11,12 @@ MAX_DETECTORS = 1000
 """Detectors and observables of a fault model."""
 MAX_CLASSES = 2**18
 """Undetectable classes held at once; with w, only those lighter than w count."""
-MAX_PRODUCTS = 5_000_000
+MAX_PRODUCTS = 3_000_000
 """Products of two gadgets formed while detectors are removed; with w, only those lighter than w count."""
-MAX_STEPS = 200_000
-"""Steps of a derivation."""
+MAX_COMBINATIONS = 10_000_000
+"""Products of a gadget and a class formed while the least weights are found."""
+MAX_STEPS = 100_000
+"""Steps of a derivation, on each side of the normal form."""
 
 OTHER_METHOD = "Use --method auto or --method search."
 
@@ -27,6 +29,7 @@ class Budget:
         self._name = name
         self._remedy = remedy
         self._products = 0
+        self._combinations = 0
 
     def refusal(self, size: str, limit: int) -> InputError:
         cause = f"too large for the reference calculus: {size}, and the limit is {limit:,}"
@@ -41,3 +44,9 @@ class Budget:
         self._products += products
         if self._products > MAX_PRODUCTS:
             raise self.refusal("removing its detectors takes too many products of gadgets", MAX_PRODUCTS)
+
+    def combine(self, combinations: int) -> None:
+        self.clock.check()
+        self._combinations += combinations
+        if self._combinations > MAX_COMBINATIONS:
+            raise self.refusal("weighing its classes takes too many products of gadgets", MAX_COMBINATIONS)

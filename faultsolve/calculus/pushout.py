@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from faultsolve.calculus.ap_form import reduced_ap_form
-from faultsolve.calculus.limits import MAX_FAULTS, Budget
+from faultsolve.calculus.limits import MAX_EDGES, MAX_FAULTS, OTHER_METHOD, Budget
 from faultsolve.calculus.linear import ones
 from faultsolve.calculus.webs import nonzero_basis
 from faultsolve.clock import Clock
@@ -88,10 +88,14 @@ class PushedOut:
         return f"<PushedOut: {self.legs} legs, {self.num_detectors} detectors, {len(self.gadgets)} gadgets>"
 
 
-def push_out(diagram: Diagram, clock: Clock | None = None) -> PushedOut:
-    """Replace each atomic fault, in order, by the flip operators of the webs that it anticommutes with."""
-    clock = clock or Clock()
-    Budget(diagram.name, clock).require(len(diagram.faults), "atomic faults", MAX_FAULTS)
+def push_out(diagram: Diagram, clock: Clock | None = None, remedy: str = OTHER_METHOD) -> PushedOut:
+    """Replace each atomic fault, in order, by the flip operators of the webs that it anticommutes with.
+
+    `remedy` ends the message that refuses a diagram as too large.
+    """
+    budget = Budget(diagram.name, clock or Clock(), remedy)
+    budget.require(len(diagram.edges), "edges", MAX_EDGES)
+    budget.require(len(diagram.atomic_faults), "atomic faults", MAX_FAULTS)
     basis = nonzero_basis(diagram, clock)
     return PushedOut(
         tuple(web.stabilizer for web in basis.stabilising),

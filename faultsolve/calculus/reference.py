@@ -4,11 +4,11 @@ A fault is a tuple of indices into `diagram.atomic_faults`, or into a fault mode
 and on a zero diagram, every function raises `InputError`.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from faultsolve.calculus.classes import least_weights, lightest_logical, lightest_product, limit_of
-from faultsolve.calculus.detectors import arranged, deeper, faults_of, remove_detectors
+from faultsolve.calculus.detectors import Recipe, arranged, deeper, faults_of, remove_detectors
 from faultsolve.calculus.exclusive import lightest_exclusive
 from faultsolve.calculus.limits import MAX_DETECTORS, MAX_EDGES, MAX_FAULTS, Budget
 from faultsolve.calculus.linear import Span
@@ -76,7 +76,7 @@ def distance(diagram: Diagram, clock: Clock) -> tuple[int, ...] | None:
 def lightest(diagram: Diagram, paulis: Paulis, clock: Clock) -> tuple[int, ...] | None:
     """A lightest fault that is spacetime-equivalent to `paulis`; None if the noise cannot reach one."""
     budget = Budget(diagram.name, clock)
-    budget.require(len(diagram.faults), "atomic faults", MAX_FAULTS)
+    budget.require(len(diagram.atomic_faults), "atomic faults", MAX_FAULTS)
     basis = nonzero_basis(diagram, clock)
     gadgets = [FaultGadget(basis.flipped(fault.paulis), fault.weight) for fault in diagram.atomic_faults]
     return lightest_product(gadgets, basis.flipped(paulis), budget)
@@ -123,6 +123,7 @@ def _unmatched(
         ours, dropped = remove_detectors(left, legs, below, budgets[0])
         theirs, _ = remove_detectors(right, legs, below, budgets[1])
         doubtful = [t for t, recipe in ours.items() if t not in theirs or theirs[t][0] > recipe[0]]
+        doubtful = [t for t in doubtful if not _is_product(t, ours, budgets[0])]
         classes = least_weights(theirs, max((ours[t][0] + 1 for t in doubtful), default=0), budgets[1])
         if failing := [t for t in doubtful if t not in classes or classes[t][0] > ours[t][0]]:
             effect = min(failing, key=lambda t: ours[t][0])
@@ -130,6 +131,17 @@ def _unmatched(
         if dropped >= w:
             return None
         below = min(w, deeper(below, dropped))
+
+
+def _is_product(targets: int, gadgets: Mapping[int, Recipe], budget: Budget) -> bool:
+    """Whether two of the other gadgets multiply to this one at no greater weight."""
+    weight = gadgets[targets][0]
+    for tried, (first, recipe) in enumerate(gadgets.items(), 1):
+        if (second := gadgets.get(targets ^ first)) and recipe[0] + second[0] <= weight:
+            budget.combine(tried)
+            return True
+    budget.combine(len(gadgets))
+    return False
 
 
 def _gadgets(model: "FaultModel", budget: Budget) -> list[FaultGadget]:

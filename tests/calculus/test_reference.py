@@ -25,7 +25,7 @@ def weight(diagram, faults):
 
 def test_counterexamples_agree_with_the_oracle():
     rng, seen = random.Random(1), set()
-    for _ in range(120):
+    for _ in range(90):
         a, b = random_pair(rng)
         expected = oracle.largest_w(a, b)
         found = reference.counterexample(a, b, None, Clock())

@@ -1,0 +1,90 @@
+"""The fault normal form. The calculus is imported on first use, since galois is slow to load."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from faultsolve.clock import Clock
+from faultsolve.errors import refuse
+from faultsolve.formats.graph import AtomicFault
+from faultsolve.zx.diagram import Diagram
+
+
+class FaultClass(NamedTuple):
+    """A class of undetectable faults: its member made of canonical flip operators, and its least weight."""
+
+    pauli: str
+    weight: int
+
+
+@dataclass(frozen=True, repr=False)
+class NormalForm:
+    """A signed state and its non-trivial classes, all of them or those lighter than `w`.
+
+    Two forms with the same `w` are equal exactly when their diagrams are (w-)fault-equivalent. Pauli strings
+    run over the first `num_inputs` legs, which are inputs, and then the outputs.
+    """
+
+    stabilizers: tuple[str, ...]
+    classes: tuple[FaultClass, ...]
+    w: int | None = None
+    num_inputs: int = field(default=0, compare=False)
+    inputs: tuple[str, ...] = field(default=(), compare=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The form as JSON data."""
+        return {
+            "format": 1,
+            "query": "normal-form",
+            "inputs": list(self.inputs),
+            "w": self.w,
+            "num_inputs": self.num_inputs,
+            "stabilizers": list(self.stabilizers),
+            "classes": [{"pauli": pauli, "weight": weight} for pauli, weight in self.classes],
+            "notes": list(self.notes),
+        }
+
+    def to_diagram(self) -> Diagram:
+        """The state in reduced AP form, with one fault gadget for each class."""
+        from faultsolve.calculus.ap_form import reduced_ap_form
+
+        faults = tuple(
+            AtomicFault(tuple((leg, letter) for leg, letter in enumerate(pauli) if letter != "I"), weight)
+            for pauli, weight in self.classes
+        )
+        state = reduced_ap_form(self.stabilizers, self.num_inputs)
+        return replace(state, faults=faults, name="normal form").with_gadgets()
+
+    def __repr__(self) -> str:
+        below = "" if self.w is None else f" lighter than {self.w}"
+        return f"<NormalForm: {len(self.stabilizers)} legs, {len(self.classes)} classes{below}>"
+
+
+def normal_form_of(diagram: Diagram, w: int | None, clock: Clock) -> NormalForm:
+    """The fault normal form, whole or below `w`. Refuses one that would be too large."""
+    from faultsolve.calculus.classes import least_weights, limit_of, require_whole
+    from faultsolve.calculus.detectors import arranged, remove_detectors
+    from faultsolve.calculus.limits import MAX_CLASSES, Budget
+    from faultsolve.calculus.pushout import push_out
+
+    require_w(w)
+    pushed = push_out(diagram, clock, "Take a smaller part of it, or compare diagrams with equiv.")
+    advice = "Pass -w W to keep only the classes lighter than W." if w is None else "Pass a smaller -w."
+    budget = Budget(diagram.name, clock, advice)
+    if w is None:
+        require_whole(pushed.gadgets, pushed.legs, MAX_CLASSES, budget)
+    gadgets = arranged(pushed.gadgets, pushed.legs, clock)
+    undetectable = remove_detectors(gadgets, pushed.legs, limit_of(w), budget).gadgets
+    classes = []
+    for targets, recipe in least_weights(undetectable, limit_of(w), budget).items():
+        clock.check()
+        if targets:
+            classes.append(FaultClass(pushed.pauli(targets), int(recipe[0])))
+    return NormalForm(pushed.stabilizers, tuple(sorted(classes)), w, pushed.num_inputs, notes=diagram.notes)
+
+
+def require_w(w: int | None) -> None:
+    if w is not None and (type(w) is not int or w < 1):
+        raise refuse(
+            "w", None, f"{w!r} is not a positive integer", "Give one, or leave w out for every weight."
+        )
