@@ -13,11 +13,15 @@ from faultsolve.formats.json_text import show
 
 _SEPARATORS = str.maketrans(dict.fromkeys(",;\t\"'[()", " "))
 _HEADING = re.compile(r"[\[ ]*+([2-9]|[1-9]\d{1,8}) *, *\d{1,9} *, *(\d{1,9})[\] ]*", re.ASCII)
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|DIV/0!|NAME\?|[A-Z]{3,6}!)")
 _Rows = list[tuple[int, str]]
 
 
 def read(text: str, name: str, kind: str | None) -> Code:
     """The one code in the text. A `#` starts a comment."""
+    if cell := _SPREADSHEET_ERROR.search(text):
+        where = text.count("\n", 0, cell.start()) + 1
+        raise refuse(name, where, f"{cell[0]} is a spreadsheet's error", "Put a 0 or a 1 in that cell.")
     lines = [
         (n, line) for n, raw in enumerate(text.split("\n"), 1) if (line := raw.partition("#")[0].strip())
     ]
@@ -40,7 +44,21 @@ def read(text: str, name: str, kind: str | None) -> Code:
     return replace(code, claimed=int(heading[2]))
 
 
+def _check_cells(lines: _Rows, name: str) -> None:
+    """Refuse an empty cell, which would shift its row, unless the whole column is empty."""
+    first = None
+    for number, line in lines:
+        cells = line.replace(";", ",").rstrip(", \t").split(",")
+        empty = [index for index, cell in enumerate(cells) if not cell.strip()]
+        if cells != [""]:
+            first = empty if first is None else first
+            if empty != first:
+                cause = "this row and the first have empty cells in different places"
+                raise refuse(name, number, cause, "Put a 0 or a 1 in each.")
+
+
 def _code(lines: _Rows, name: str, kind: str | None) -> Code:
+    _check_cells(lines, name)
     parts = ((number, part) for number, line in lines for part in line.translate(_SEPARATORS).split("]"))
     rows = [(number, part.strip()) for number, part in parts if part.strip()]
     if not rows:

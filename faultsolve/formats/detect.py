@@ -27,10 +27,11 @@ _SUFFIXES = {
     **dict.fromkeys((".zxg", ".qgraph", ".zxr", ".zxp"), "json"),
     **dict.fromkeys((".mtx", ".mtxe"), "code_market"),
     ".alist": "code_alist",
+    **dict.fromkeys((".csv", ".tsv"), "code_text"),
 }
 _PREAMBLE = re.compile(r"(?:\s++|#.*|repeat(?:\[[^]\n]*\])?[ \t]+\d+\s*\{)*+", re.IGNORECASE)
 _OPENINGS = (
-    ("json", r"\{"),
+    ("json", r"(//.*+\s*+)*+\{"),
     ("code_market", r"%%?matrixmarket"),
     ("tikz_reader", r"[%\\]"),
     ("qasm", r"//|/\*|(openqasm|include|qreg|creg|qubit|bit|gate|const)\b"),
@@ -53,7 +54,7 @@ def parse(data: bytes, name: str, *, kind: str | None = None) -> Record:
     if data.startswith(b"\x1f\x8b"):
         raise refuse(name, None, "it is compressed with gzip", "Unpack it first.")
     text = decode(data, name)
-    reader = _SUFFIXES.get(suffix) or _by_content(text, name)
+    reader = (text.strip() and _SUFFIXES.get(suffix)) or _by_content(text, name)
     if reader == "json":
         return _json(text, name, kind)
     if not reader.startswith("code_"):

@@ -20,15 +20,22 @@ _STEP = {"[": 1, "{": 1, "]": -1, "}": -1}
 def loads(text: str, name: str) -> Any:
     """The value of a JSON text: finite numbers, no repeated key, at most `MAX_NESTING` levels."""
 
+    def line_of(number: str) -> int | None:
+        for match in re.finditer(rf"{_STRING.pattern}|[-+.\w]+", text, re.DOTALL):
+            if match[0] == number:
+                return text.count("\n", 0, match.start()) + 1
+        return None
+
     def finite(number: str) -> float:
         value = float(number)
         if not math.isfinite(value):
-            raise refuse(name, None, f"{show(number)} is not a finite number", "Write a number or null.")
+            cause = f"{show(number)} is not a finite number"
+            raise refuse(name, line_of(number), cause, "Write a number or null.")
         return value
 
     def integer(number: str) -> int:
         if len(number) > 4000:
-            raise refuse(name, None, f"an integer has {len(number)} digits", "The limit is 4000.")
+            raise refuse(name, line_of(number), f"an integer has {len(number)} digits", "The limit is 4000.")
         return int(number)
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
