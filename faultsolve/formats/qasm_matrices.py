@@ -143,9 +143,10 @@ def operations(matrix: Matrix) -> tuple[Operation, ...] | None:
     qubits = tuple(range(len(tableau)))
     if word := _stim_names().get(str(tableau)):
         return ((word, qubits),)
+    circuit = tableau.to_circuit()
     steps = [
         (step.name, tuple(target.value for target in group))
-        for step in tableau.to_circuit()
+        for step in (circuit[index] for index in range(len(circuit)))
         if isinstance(step, stim.CircuitInstruction)
         for group in step.target_groups()
     ]
