@@ -1,1 +1,49 @@
-"""Proved distance and fault equivalence for Clifford circuits, ZX diagrams and codes."""
+"""Proved distance and fault equivalence for Clifford circuits, ZX diagrams and codes.
+
+The names in `__all__`, and those of `faultsolve.calculus`, are the public interface. They are imported on first use.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from faultsolve import display
+from faultsolve.errors import InputError, Undecided
+from faultsolve.version import __version__
+
+if TYPE_CHECKING:
+    from faultsolve.queries.api import bounded, derive, distance, equivalent, info, lightest, normal_form, tolerance
+    from faultsolve.queries.inputs import load
+    from faultsolve.zx.builder import Builder
+    from faultsolve.zx.diagram import Diagram
+
+__all__ = [
+    "Builder",
+    "Diagram",
+    "InputError",
+    "Undecided",
+    "__version__",
+    "bounded",
+    "derive",
+    "distance",
+    "equivalent",
+    "info",
+    "lightest",
+    "load",
+    "normal_form",
+    "tolerance",
+]
+_HOMES = {"Builder": "zx.builder", "Diagram": "zx.diagram", "load": "queries.inputs"}
+
+display.renderers.append(lambda thing, form: import_module("faultsolve.report.render").render(thing, form))
+
+
+def __getattr__(name: str) -> Any:
+    if name == "calculus":
+        return import_module("faultsolve.calculus")
+    if name not in __all__:
+        raise AttributeError(f"module 'faultsolve' has no attribute {name!r}")
+    return getattr(import_module(f"faultsolve.{_HOMES.get(name, 'queries.api')}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,8 +1,16 @@
-"""The two ways in which a query ends without an answer."""
+"""The ways in which a query ends without an answer."""
 
 
 class InputError(ValueError):
     """Bad input or usage. The message names the file, the place, the cause and the remedy."""
+
+
+class Undecided(TimeoutError):
+    """The time ran out on a query that has no partial answer."""
+
+
+class Lost(Exception):
+    """The cluster went away. What was proved before still stands."""
 
 
 class Bug(RuntimeError):

@@ -1,9 +1,8 @@
-"""Seeded random diagrams, small enough for the oracle, and the named diagrams of the paper."""
+"""Seeded random diagrams, small enough for the oracle."""
 
 from dataclasses import replace
 
 from faultsolve.formats.graph import IDEAL, UNIT, AtomicFault, Edge, Vertex
-from faultsolve.zx.builder import Builder
 from faultsolve.zx.diagram import Diagram
 from tests import oracle
 
@@ -111,38 +110,3 @@ def _heavier(diagram, extra):
     edges = (edge._replace(flips=tuple(w and w + extra for w in edge.flips)) for edge in diagram.edges)
     faults = (fault._replace(weight=fault.weight + extra) for fault in diagram.faults)
     return replace(diagram, edges=tuple(edges), faults=tuple(faults))
-
-
-def spider(legs):
-    build = Builder("spider")
-    centre = build.z()
-    for _ in range(legs):
-        build.output(centre)
-    return build.diagram()
-
-
-def ring(legs):
-    """A ring of spiders with one leg each. The legs are the first edges."""
-    build = Builder("ring")
-    spiders = [build.z() for _ in range(legs)]
-    for v in spiders:
-        build.output(v)
-    for i, v in enumerate(spiders):
-        build.edge(spiders[i - 1], v)
-    return build.diagram()
-
-
-def split_cat(half, rungs):
-    """Two spiders of `half` legs each, with `rungs` pairs of legs joined."""
-    build = Builder("split cat")
-    joints = []
-    for _ in range(2):
-        centre = build.z()
-        for leg in range(half):
-            if leg < rungs:
-                joints.append(build.z())
-                build.edge(centre, joints[-1])
-            build.output(joints[-1] if leg < rungs else centre)
-    for left, right in zip(joints[:rungs], joints[rungs:], strict=True):
-        build.edge(left, right)
-    return build.diagram()

@@ -13,9 +13,7 @@ def state(diagram, fault=()):
 
     A fault lists (edge, Pauli) pairs, or indices into `diagram.atomic_faults`.
     """
-    parts = (
-        [part] if isinstance(part, tuple | list) else diagram.atomic_faults[part].paulis for part in fault
-    )
+    parts = ([part] if isinstance(part, tuple | list) else diagram.atomic_faults[part].paulis for part in fault)
     return _states(diagram, [_number(pair for part in parts for pair in part)])[0]
 
 
@@ -37,9 +35,7 @@ def effects(diagram):
 def largest_w(a, b):
     """The weight of a lightest counterexample to "a is bounded by b"; None if there is none."""
     other = effects(b)
-    return min(
-        (weight for key, weight in effects(a).items() if other.get(key, np.inf) > weight), default=None
-    )
+    return min((weight for key, weight in effects(a).items() if other.get(key, np.inf) > weight), default=None)
 
 
 def distance(diagram):
@@ -57,9 +53,7 @@ def _states(diagram, faults):
     for e, edge in enumerate(diagram.edges):
         flips = [fault >> 2 * e & 3 for fault in faults]
         wire = H if edge.hadamard else PAULIS[0]
-        network += (
-            [PAULIS[flips] @ wire, [51, 2 * e, 2 * e + 1]] if any(flips) else [wire, [2 * e, 2 * e + 1]]
-        )
+        network += [PAULIS[flips] @ wire, [51, 2 * e, 2 * e + 1]] if any(flips) else [wire, [2 * e, 2 * e + 1]]
     for v, (kind, phase, _) in diagram.vertices.items():
         legs = [index for index, end in enumerate(ends) if end == v]
         if kind != "B":

@@ -1,5 +1,5 @@
 """Lightest solutions of parity constraints, as CNF, MaxSAT and integer programs. Internal to faultsolve."""
 
-from faultsolve_encodings.problem import Interrupted, ParityProblem, Solver
+from faultsolve_encodings.problem import Interrupted, OnBound, OnSolution, ParityProblem, Solver
 
-__all__ = ["Interrupted", "ParityProblem", "Solver"]
+__all__ = ["Interrupted", "OnBound", "OnSolution", "ParityProblem", "Solver"]

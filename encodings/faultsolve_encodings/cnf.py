@@ -51,7 +51,11 @@ class Cnf:
         """A sequential counter over (literal, weight), with a literal for each sum that can be reached."""
         reached: dict[int, int] = {}
         for literal, weight in terms:
-            sums = {total: self.fresh() for total in sorted({*reached, weight, *(s + weight for s in reached)}) if total <= bound}
+            sums = {
+                total: self.fresh()
+                for total in sorted({*reached, weight, *(s + weight for s in reached)})
+                if total <= bound
+            }
             self.clauses.append([-literal, sums[weight]] if weight in sums else [-literal])
             for total, before in reached.items():
                 self.clauses.append([-before, sums[total]])

@@ -21,7 +21,7 @@ class Ilp:
     """A `Solver`. Parities are XOR constraints; the `at_least_one` sets give the linear relaxation its strength."""
 
     def __init__(self, problem: ParityProblem, workers: int, seed: int) -> None:
-        self._problem, self._stopped = problem, False
+        self.problem, self._stopped = problem, False
         self._model = model = cp_model.CpModel()
         self._chosen = chosen = [model.new_bool_var("") for _ in problem.weights]
         self._odd = [model.new_bool_var("") for _ in problem.some_odd]
@@ -73,7 +73,7 @@ class Ilp:
 
     def forbid(self, solution: Sequence[int]) -> None:
         self._model.add_bool_or([~self._chosen[v] for v in solution])
-        pattern = zip(self._odd, self._problem.pattern(solution), strict=True)
+        pattern = zip(self._odd, self.problem.pattern(solution), strict=True)
         self._model.add_bool_or([~literal if odd else literal for literal, odd in pattern])
 
     def stop(self) -> None:

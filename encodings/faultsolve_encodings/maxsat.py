@@ -23,7 +23,7 @@ class MaxSat:
     """A `Solver`. It runs on Glucose, which can be interrupted and releases the GIL."""
 
     def __init__(self, problem: ParityProblem) -> None:
-        self._problem, self._cnf, self._stopped = problem, Cnf(problem), False
+        self.problem, self._cnf, self._stopped = problem, Cnf(problem), False
         formula = WCNF()
         formula.hard, formula.nv = self._cnf.clauses, self._cnf.variables
         for variable, weight in enumerate(problem.weights):
@@ -39,11 +39,11 @@ class MaxSat:
         model = self._rc2.compute(expect_interrupt=True)
         if self._stopped:  # An interrupted RC2 returns None, as it does for "no solution".
             raise Interrupted
-        return None if model is None else [v - 1 for v in model if 0 < v <= len(self._problem.weights)]
+        return None if model is None else [v - 1 for v in model if 0 < v <= len(self.problem.weights)]
 
     def forbid(self, solution: Sequence[int]) -> None:
         self._rc2.add_clause([-v - 1 for v in solution])
-        pattern = zip(self._cnf.odd, self._problem.pattern(solution), strict=True)
+        pattern = zip(self._cnf.odd, self.problem.pattern(solution), strict=True)
         self._rc2.add_clause([-literal if odd else literal for literal, odd in pattern])
 
     def stop(self) -> None:

@@ -34,6 +34,8 @@ class Interrupted(Exception):
 
 
 class Solver(Protocol):
+    problem: ParityProblem
+
     def minimise(self, on_bound: OnBound, on_solution: OnSolution) -> list[int] | None:
         """A lightest solution, or None if there is none.
 

@@ -55,9 +55,7 @@ def least_weights(gadgets: Mapping[int, Recipe], below: float, budget: Budget) -
                 if total + weight < below:
                     extensible[product] = classes[product]
         if len(classes) > MAX_CLASSES:
-            raise budget.refusal(
-                f"it has at least {len(classes):,} classes lighter than {below}", MAX_CLASSES
-            )
+            raise budget.refusal(f"it has at least {len(classes):,} classes lighter than {below}", MAX_CLASSES)
     return classes
 
 

@@ -31,9 +31,7 @@ def lightest_exclusive(
         below = deeper(below, dropped)
 
 
-def _sweep(
-    locations: Sequence[Location], legs: int, below: float, budget: Budget
-) -> tuple[list[Recipe], float]:
+def _sweep(locations: Sequence[Location], legs: int, below: float, budget: Budget) -> tuple[list[Recipe], float]:
     """The non-trivial undetectable classes lighter than `below`, and a bound on the weight of any other.
 
     The table holds the least weight of every product of the locations so far. They come in descending order

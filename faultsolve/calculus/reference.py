@@ -31,9 +31,13 @@ class Violation(NamedTuple):
     match: tuple[int, ...] | None
 
 
-def counterexample(
-    a: Diagram, b: Diagram, w: int | None, clock: Clock, free: str | None = None
-) -> Violation | None:
+def require_size(*diagrams: Diagram) -> None:
+    """Refuse diagrams that are too large for the reference."""
+    for diagram in diagrams:
+        Budget(diagram.name, Clock()).require(len(diagram.edges), "edges", MAX_EDGES)
+
+
+def counterexample(a: Diagram, b: Diagram, w: int | None, clock: Clock, free: str | None = None) -> Violation | None:
     """A lightest undetectable fault on `a`, lighter than `w`, that `b` cannot match at its weight.
 
     With `free`, that Pauli costs nothing on `b`'s boundary, and `match` leaves those flips out.
@@ -41,7 +45,7 @@ def counterexample(
     if len(a.boundary) != len(b.boundary):
         cause = f"has {len(a.boundary)} boundary edges, but {b.name} has {len(b.boundary)}"
         raise refuse(a.name, None, cause, "Compare diagrams with the same boundary.")
-    Budget(b.name, clock).require(len(b.edges), "edges", MAX_EDGES)
+    require_size(a, b)
     ours, theirs = push_out(a, clock), push_out(b, clock)
     if limit_of(w) <= 0:
         return None
@@ -52,8 +56,7 @@ def counterexample(
         for leg in range(theirs.legs if free else 0)
     )
     left, right = (
-        [FaultGadget(costless.residue(targets), weight) for targets, weight in side.gadgets]
-        for side in (ours, theirs)
+        [FaultGadget(costless.residue(targets), weight) for targets, weight in side.gadgets] for side in (ours, theirs)
     )
     signs = sum(1 << i for i, s in enumerate(ours.stabilizers) if s != theirs.stabilizers[i])
     budgets = Budget(a.name, clock), Budget(b.name, clock)
@@ -89,11 +92,7 @@ def model_distance(model: "FaultModel", clock: Clock, name: str = "the input") -
 
 
 def model_lightest(
-    model: "FaultModel",
-    detectors: Iterable[int],
-    effects: Iterable[int],
-    clock: Clock,
-    name: str = "the input",
+    model: "FaultModel", detectors: Iterable[int], effects: Iterable[int], clock: Clock, name: str = "the input"
 ) -> tuple[int, ...] | None:
     """A lightest set of faults that can fire together and flips exactly these detectors and effects."""
     budget = Budget(name, clock)
@@ -107,11 +106,7 @@ def model_lightest(
 
 
 def _unmatched(
-    left: Sequence[FaultGadget],
-    right: Sequence[FaultGadget],
-    legs: int,
-    w: float,
-    budgets: tuple[Budget, Budget],
+    left: Sequence[FaultGadget], right: Sequence[FaultGadget], legs: int, w: float, budgets: tuple[Budget, Budget]
 ) -> tuple[int, tuple[int, ...]] | None:
     """The effect and faults of a lightest counterexample.
 

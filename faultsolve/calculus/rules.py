@@ -49,9 +49,7 @@ def comb(first: FaultGadget, second: FaultGadget) -> Step:
 def detect(gadget: FaultGadget, others: Iterable[FaultGadget], spider: int) -> Step:
     """Take a gadget off a detector spider, adding its product with all `others` there. Keeps equivalence."""
     others = tuple(others)
-    _require(
-        all(g.targets & spider for g in (gadget, *others)), "Detect needs gadgets on its detector spider"
-    )
+    _require(all(g.targets & spider for g in (gadget, *others)), "Detect needs gadgets on its detector spider")
     return Step("Detect", others, (gadget,), tuple(_product(gadget, other) for other in others), spider)
 
 

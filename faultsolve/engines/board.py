@@ -7,7 +7,6 @@ from faultsolve.errors import Bug
 from faultsolve.model.faults import NEVER, FaultModel
 
 
-
 class Board:
     """Each effect has a proved floor; the ceiling is the best witness, or the weight that is `enough` to prove.
 

@@ -15,7 +15,8 @@ from faultsolve.model.faults import NEVER, FaultModel
 from faultsolve.reduce import conflicts, symmetry
 
 Wanted = Literal["lightest", "logical", "undetectable"]
-"""Some lightest logical fault; or every irreducible logical fault; or every irreducible undetectable one."""
+"""Some lightest logical fault; or every irreducible logical fault; or undetectable faults, among them a lightest one
+for each effect whose lightest ones are all irreducible."""
 
 SIEVE_ENTRIES = (200_000, 20_000_000, 500_000_000)
 PROMOTE_AT = (3_000_000, 400_000_000)
@@ -38,7 +39,9 @@ class Climb:
         self._run.journal.put(self._key, tier or None)
         starts = [[fault] for fault in self._starts()]
         pairs = conflicts.exclusions(model)
-        if tier and self._wanted == "lightest":
+        if tier and self._wanted == "undetectable":
+            pairs = conflicts.improvable(model, break_ties=True)
+        elif tier and self._wanted == "lightest":
             orbits = self._orbits()
             symmetric = _SYMMETRY_PAYS * len(orbits) <= len(starts)
             starts = orbits if symmetric else starts
@@ -60,9 +63,16 @@ class Climb:
         members = gf2.rows(gf2.from_pairs(orbit, np.arange(len(orbit)), (len(orbit), len(orbit))))
         return sorted((members[name] for name in dict.fromkeys(orbit[self._starts()])), key=len, reverse=True)
 
-    def level(self, limit: int, handle: Callable[[Small], bool], useful: Callable[[], bool]) -> Slices[int | None]:
-        """Hand the solutions up to `limit` to `handle`, some perhaps twice, while it and `useful` return True.
+    def level(
+        self,
+        limit: int,
+        handle: Callable[[Small], bool],
+        useful: Callable[[], bool],
+        again: Callable[[], None] = lambda: None,
+    ) -> Slices[int | None]:
+        """Hand the solutions up to `limit` to `handle`, while it and `useful` return True.
 
+        `again` is called if the search starts over, better prepared, and so will hand over solutions once more.
         Returns None if they stopped it, else a lower bound on the weight of the solutions not handed over.
         """
         room = 1 if self._wanted == "lightest" else 20_000
@@ -78,6 +88,7 @@ class Climb:
             if not sweep.open:
                 return NEVER if sweep.beyond == NEVER else -(-max(sweep.beyond, limit + 1) // self._step) * self._step
             self._promote(self._tier + 1)
+            again()
 
     def _outgrown(self, work: int) -> bool:
         if self._tier == len(PROMOTE_AT) or work < PROMOTE_AT[self._tier]:

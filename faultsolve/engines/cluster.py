@@ -111,7 +111,9 @@ def prepare(
     """Each of `starts` is an orbit: its first fault is tried, and then all of it is banned."""
     by_detector = gf2.transpose(model.detectors)
     sizes = np.array([len(orbit) for orbit in starts], np.int32)
-    lists = [array.astype(np.int32) for m in (model.detectors, by_detector, conflicts) for array in (m.indptr, m.indices)]
+    lists = [
+        array.astype(np.int32) for m in (model.detectors, by_detector, conflicts) for array in (m.indptr, m.indices)
+    ]
     tanner = Tanner(
         lists[0], lists[1], lists[2], lists[3], lists[4], lists[5],
         weights=np.ascontiguousarray(model.weights, np.int64),

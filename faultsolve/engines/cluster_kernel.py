@@ -19,7 +19,6 @@ SCALE = 5040 * 2**10
 """Shares of a weight are whole numbers of 1/SCALE."""
 
 
-
 class Tanner(NamedTuple):
     """A model, as lists that start at `*_at[i]`.
 
@@ -139,7 +138,9 @@ def _branch(model: Tanner, sieve: Sieve, stack: Stack, depth: int, level: int, l
                 total += stack.change[np.uint32(model.detectors[np.uint32(entry)])]
             fits = total <= limit * SCALE
             over = over if fits else min(over, total)
-            if fits and (level >= len(sieve.shift) or _passes(sieve, level, stack.syndrome[depth] ^ model.hashes[fault])):
+            if fits and (
+                level >= len(sieve.shift) or _passes(sieve, level, stack.syndrome[depth] ^ model.hashes[fault])
+            ):
                 stack.children[spare, good] = fault
                 good += 1
                 if good >= fewest:

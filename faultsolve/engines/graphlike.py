@@ -48,7 +48,9 @@ def shortest_odd_cycle(model: FaultModel, clock: Clock) -> list[int] | None:
     tails, heads = np.r_[left, left ^ 1, right, right ^ 1], np.r_[right, right ^ 1, left, left ^ 1]
     order = np.argsort(tails, kind="stable")
     nodes = 2 * boundary + 2
-    cover = _Cover(np.searchsorted(tails[order], np.arange(nodes + 1)), heads[order], order % max(1, len(model)), model.weights)
+    cover = _Cover(
+        np.searchsorted(tails[order], np.arange(nodes + 1)), heads[order], order % max(1, len(model)), model.weights
+    )
     inner = ends[:, 1] != boundary
     sheets = components(nodes, np.r_[left[inner], left[inner] ^ 1], np.r_[right[inner], right[inner] ^ 1])
     twisted = sheets[0::2] == sheets[1::2]

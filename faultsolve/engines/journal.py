@@ -13,7 +13,9 @@ from faultsolve.model.faults import FaultModel
 class Journal:
     """JSON data by key. `save` is given a copy of it all, at once when a bound improves."""
 
-    def __init__(self, entries: dict[str, Any] | None = None, save: Callable[[dict[str, Any]], None] | None = None) -> None:
+    def __init__(
+        self, entries: dict[str, Any] | None = None, save: Callable[[dict[str, Any]], None] | None = None
+    ) -> None:
         self._entries = entries or {}
         self._save = save
         self._lock = threading.Lock()

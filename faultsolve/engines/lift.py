@@ -76,16 +76,16 @@ class Lifter:
             int(degrees[silent].max(initial=0)),
         )
 
-    def _run(self, solutions: Small, limit: int, budget: int, counting: bool) -> tuple[int, float, int, Ints]:
+    def _run(self, solutions: Small, limit: int, budget: int, listed: Ints | None) -> tuple[int, float, int, Ints]:
         scratch = _Scratch(
-            *np.zeros((2, self._image.parent.num_detectors), np.int64),
-            *np.zeros((3, solutions.shape[1] + 2), np.int64),
+            *np.zeros((2, self._image.parent.num_detectors), np.int64), *np.zeros((3, solutions.shape[1] + 2), np.int64)
         )
-        return (*_lift(self._tables, scratch, solutions, limit, budget, counting), scratch.chosen)
+        room = np.zeros((0, 0), np.int64) if listed is None else listed
+        return (*_lift(self._tables, scratch, solutions, limit, budget, listed is not None, room), scratch.chosen)
 
-    def lift(self, solutions: Small, limit: int) -> Lifted:
+    def lift(self, solutions: Small, limit: int, budget: int = 20_000_000) -> Lifted:
         """A real undetectable fault, of weight at most `limit`, over one of these rows of image faults."""
-        count, _, done, chosen = self._run(solutions, limit, 20_000_000, False)
+        count, _, done, chosen = self._run(solutions, limit, budget, None)
         if count:
             return Lifted(chosen[: np.argmax(chosen < 0)].tolist(), False)
         lightest = np.r_[self._image.model.weights, 0][solutions].sum(axis=1).min()
@@ -102,12 +102,14 @@ class Lifter:
             lit ^= touched.pop(ordered[-1])
         row = np.array([[*ordered, -1]], np.int32)
         tight = min(limit, model.weight(solution))
-        return self.lift(row, tight).faults or (self.lift(row, limit).faults if limit > tight else None)
+        faults = self.lift(row, tight, 10**6).faults
+        return self.lift(row, limit, 10**6).faults if faults is None and limit > tight else faults
 
-    def count(self, solutions: Small, weight: int) -> tuple[int, float]:
-        """How many lifts these solutions of this weight have at the same weight, and their summed probability."""
-        count, chance, _, _ = self._run(solutions, weight, NEVER, True)
-        return count, chance
+    def count(self, solutions: Small, weight: int, wanted: int) -> tuple[int, float, list[list[int]]]:
+        """How many lifts these solutions have at their own weight, their summed probability, and the first few."""
+        listed = np.full((wanted, solutions.shape[1]), -1)
+        count, chance, _, _ = self._run(solutions, weight, NEVER, listed)
+        return count, chance, [row[row >= 0].tolist() for row in listed[:count]]
 
 
 @inlined
@@ -119,25 +121,29 @@ def _toggle(tables: _Tables, scratch: _Scratch, fault: int) -> None:
 
 
 @inlined
-def _silent_fix(tables: _Tables, scratch: _Scratch, size: int, lit: int, spare: int) -> int:
-    """A silent fault, no heavier than `spare`, that flips just the `lit` lit detectors; −1 if there is none."""
-    detector = -1
-    for position in range(size):
-        for at in range(tables.detectors_at[scratch.chosen[position]], tables.detectors_at[scratch.chosen[position] + 1]):
-            detector = tables.detectors[at] if scratch.lit[tables.detectors[at]] else detector
-    for at in range(tables.silent_at[detector], tables.silent_at[detector + 1]):
+def _silent_fix(tables: _Tables, scratch: _Scratch, depth: int, stuck: int, spare: int, exactly: bool) -> int:
+    """A silent fault within `spare` that flips the `stuck` detectors, and if `exactly` no others; or else −1."""
+    anchor = -1
+    for position in range(depth + 1):
+        fault = scratch.chosen[position]
+        for at in range(tables.detectors_at[fault], tables.detectors_at[fault + 1]):
+            detector = tables.detectors[at]
+            anchor = detector if scratch.lit[detector] and scratch.last[detector] <= depth else anchor
+    for at in range(tables.silent_at[anchor], tables.silent_at[anchor + 1]):
         fault = tables.silent[at]
         first, last = tables.detectors_at[fault], tables.detectors_at[fault + 1]
         hits = 0
         for entry in range(first, last):
-            hits += scratch.lit[tables.detectors[entry]]
-        if hits == lit == last - first and tables.weights[fault] <= spare:
+            hits += scratch.lit[tables.detectors[entry]] * (scratch.last[tables.detectors[entry]] <= depth)
+        if hits == stuck and tables.weights[fault] <= spare and (hits == last - first or not exactly):
             return int(fault)
     return -1
 
 
 @kernel
-def _lift(tables: _Tables, scratch: _Scratch, solutions: Small, limit: int, budget: int, counting: bool) -> tuple[int, float, int]:
+def _lift(
+    tables: _Tables, scratch: _Scratch, solutions: Small, limit: int, budget: int, counting: bool, listed: Ints
+) -> tuple[int, float, int]:
     """Choose a preimage for each position in turn. A lit detector that no later position flips needs the silent fault.
 
     Unless `counting`, it stops at the first lift and leaves that in `scratch.chosen`, ended by −1. Returns the lifts,
@@ -176,17 +182,20 @@ def _lift(tables: _Tables, scratch: _Scratch, solutions: Small, limit: int, budg
                 stuck += scratch.waiting[position]
             if spare < 0 or stuck > (tables.silent_degree if spare >= tables.silent_weight else 0):
                 continue
+            fix = _silent_fix(tables, scratch, depth, stuck, spare, depth + 1 == size) if stuck else -1
+            if stuck and fix < 0:
+                continue
             if depth + 1 < size:
                 depth += 1
-                scratch.cursor[depth], scratch.chosen[depth] = tables.preimages_at[solutions[index, depth]], -1
-                continue
-            scratch.chosen[size] = _silent_fix(tables, scratch, size, stuck, spare) if stuck else -1
-            scratch.chosen[size + 1] = -1
-            if not stuck or scratch.chosen[size] >= 0:
-                if not counting:
-                    return 1, 0.0, index
+                scratch.cursor[depth], scratch.chosen[depth] = (tables.preimages_at[solutions[index, depth]], -1)
+            elif counting:
                 product = 1.0
                 for position in range(size):
                     product *= tables.chances[scratch.chosen[position]]
+                    if count < len(listed):
+                        listed[count, position] = scratch.chosen[position]
                 count, chance = count + 1, chance + product
+            else:
+                scratch.chosen[size], scratch.chosen[size + 1] = fix, -1
+                return 1, 0.0, index
     return count, chance, len(solutions)

@@ -19,10 +19,6 @@ class Pool(Protocol):
         """Start `search.run` with these arguments."""
 
 
-class Lost(Exception):
-    """The cluster went away. What was proved before still stands."""
-
-
 class Threads(ThreadPoolExecutor):
     """This machine's cores. The kernels release the GIL."""
 

@@ -51,12 +51,12 @@ def sample(model: FaultModel, below: int, rng: np.random.Generator) -> list[int]
 
 
 @inlined
-def popcount(word: np.uint64) -> np.int64:
+def popcount(word: np.uint64) -> int:
     """LLVM turns this into one instruction."""
     word = word - ((word >> np.uint64(1)) & np.uint64(0x5555555555555555))
     word = (word & np.uint64(0x3333333333333333)) + ((word >> np.uint64(2)) & np.uint64(0x3333333333333333))
     word = (word + (word >> np.uint64(4))) & np.uint64(0x0F0F0F0F0F0F0F0F)
-    return np.int64((word * np.uint64(0x0101010101010101)) >> np.uint64(56))
+    return int(np.int64((word * np.uint64(0x0101010101010101)) >> np.uint64(56)))
 
 
 @inlined
@@ -65,7 +65,9 @@ def _bit(columns: Words, column: int, row: int) -> bool:
 
 
 @kernel
-def _walk(columns: Words, words: int, weights: Ints, pivots: Ints, draws: Ints, below: int, best: Ints, pivot: Words) -> int:
+def _walk(
+    columns: Words, words: int, weights: Ints, pivots: Ints, draws: Ints, below: int, best: Ints, pivot: Words
+) -> int:
     """Pivot on each column in order, and then on random ones. Returns the size of the fault left in `best`.
 
     Invariant: a column's first `words` words name the pivots with which it is undetectable, and the rest hold the

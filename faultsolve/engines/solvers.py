@@ -16,7 +16,7 @@ from faultsolve.model import gf2
 from faultsolve.model.faults import NEVER, FaultModel
 from faultsolve.reduce.cuts import cuts
 from faultsolve.reduce.refinement import Refinement
-from faultsolve_encodings import Interrupted, ParityProblem, Solver
+from faultsolve_encodings import Interrupted, OnBound, OnSolution, ParityProblem, Solver
 
 METHODS = {"maxsat": "Core-guided MaxSAT (RC2)", "ilp": "Integer programming (CP-SAT)"}
 _FIRST_WAIT = 2.0
@@ -60,10 +60,21 @@ def running(parities: ParityProblem, run: Run) -> Iterator[Solver]:
     try:
         run.clock.check()
         yield solver
-    except Interrupted:
-        raise Stopped from None
     finally:
         done.set()
+
+
+def minimise(solver: Solver, run: Run, bound: OnBound, propose: OnSolution = lambda _: True) -> list[int] | None:
+    """`Solver.minimise`, with the listeners told of its last word too. None also if a listener stopped it."""
+    try:
+        solution = solver.minimise(bound, propose)
+    except Interrupted:
+        run.clock.check()
+        return None
+    if solution is not None:
+        propose(solution)
+    bound(NEVER if solution is None else sum(solver.problem.weights[v] for v in solution))
+    return solution
 
 
 def settle(goal: Goal, effect: int, run: Run | None = None) -> None:
@@ -89,17 +100,8 @@ def _solve(goal: Goal, effect: int, refinement: Refinement, run: Run) -> list[in
         goal.offer(image.source[list(solution)].tolist())
         return not board.settled([effect])
 
-    try:
-        with running(parities, run) as solver:
-            solution = solver.minimise(bound, propose)
-    except Stopped:
-        if board.settled([effect]):
-            return None
-        raise
-    if solution is not None:
-        propose(solution)
-    bound(NEVER if solution is None else image.model.weight(solution))
-    return solution
+    with running(parities, run) as solver:
+        return minimise(solver, run, bound, propose)
 
 
 def now_and_then(goal: Goal, effects: Sequence[int]) -> Slices[None]:

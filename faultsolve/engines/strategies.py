@@ -19,7 +19,6 @@ from faultsolve.model.faults import NEVER
 from faultsolve.reduce import relax
 from faultsolve.reduce.refinement import Refinement
 
-_MANY_DETECTORS = 200
 _MAX_COMPONENTS = 32
 _MAX_SPURIOUS = 20_000
 _TRIES = 8
@@ -30,8 +29,6 @@ def shortest_cycles(goal: Goal, effect: int) -> None:
     """Bound one effect from below by graphlike images, and from above by the graphlike faults alone."""
     model, clock = goal.model, goal.run.clock
     linked = goal.projections.linked(0, effect)
-    if 16 * np.count_nonzero(linked >= 0) < np.count_nonzero(goal.projections.kept(2, [effect])) > _MANY_DETECTORS:
-        return  # Hardly any of this model is a graph.
     images = [relax.project(model, linked >= 0, [effect])]
     if not graphlike.is_graphlike(images[0].model) and 1 < len(np.unique(linked[linked >= 0])) <= _MAX_COMPONENTS:
         split, names = relax.split_effect(model, effect, linked)

@@ -88,7 +88,9 @@ class Zimmermann:
                 return
             width = max(map(len, groups))
             spare = [range(k, min(k + width, len(rows))) for k in range(placed, len(rows), width)]
-            sums = [[rows[g[0]], rows[g[1]], rows[g[0]] ^ rows[g[1]]] if g[1:] else [rows[g[0]]] for g in groups + spare]
+            sums = [
+                [rows[g[0]], rows[g[1]], rows[g[0]] ^ rows[g[1]]] if g[1:] else [rows[g[0]]] for g in groups + spare
+            ]
             size = 8 * (2 * MAX_SITES // 64 + self._model.num_effects // 64 + 1)
             data = b"".join(word.to_bytes(size, "little") for group in sums for word in group)
             words = np.frombuffer(data, "<u8").reshape(-1, size // 8).copy()
@@ -106,7 +108,10 @@ class Zimmermann:
 
     def _next(self, done: list[int]) -> int:
         """The form that raises the floor most cheaply."""
-        costs = [form.cost(min(max(t + 1, form.spare), len(form.starts) // 2)) * (t + 1) for t, form in zip(done, self._forms, strict=True)]
+        costs = [
+            form.cost(min(max(t + 1, form.spare), len(form.starts) // 2)) * (t + 1)
+            for t, form in zip(done, self._forms, strict=True)
+        ]
         return costs.index(min(costs))
 
     def cost(self, floor: int) -> float:
@@ -148,14 +153,16 @@ class Zimmermann:
 
 
 @kernel
-def _enumerate(words: Words, after: Ints, size: int, fixed: int, below: int, cursor: Ints, partial: Words, best: Words) -> int:
+def _enumerate(
+    words: Words, after: Ints, size: int, fixed: int, below: int, cursor: Ints, partial: Words, best: Words
+) -> int:
     """Every sum of `size` groups that starts with `cursor[:fixed]`. The lightest with an effect goes to `best`."""
     depth = 0
     while True:
         if depth + 1 == size:
             a, b, c, d = partial[depth, 0], partial[depth, 1], partial[depth, 2], partial[depth, 3]
             for last in range(cursor[depth], len(words)):
-                low, high = (a ^ words[last, 0]) | (c ^ words[last, 2]), (b ^ words[last, 1]) | (d ^ words[last, 3])
+                low, high = ((a ^ words[last, 0]) | (c ^ words[last, 2]), (b ^ words[last, 1]) | (d ^ words[last, 3]))
                 if popcount(low) + popcount(high) < below:
                     for effect in range(4, words.shape[1]):
                         if partial[depth, effect] != words[last, effect]:

@@ -16,9 +16,7 @@ def from_document(document: dict[str, Any], name: str, kind: str | None) -> Code
         raise refuse(name, '"n"', f"{show(n)} is not a number of qubits", "Give a positive integer.")
     checks = mapping(document.get("checks"), name, '"checks"')
     for key in sorted(checks.keys() - {"X", "Z"}):
-        raise refuse(
-            name, '"checks"', f"checks of type {show(key)} are not read", 'List them under "X" and "Z".'
-        )
+        raise refuse(name, '"checks"', f"checks of type {show(key)} are not read", 'List them under "X" and "Z".')
     hx, hz = (_checks(checks.get(basis), n, name, f"checks.{basis}") for basis in "XZ")
     claim = document.get("distance")
     claim = claim.get("d") if isinstance(claim, dict) else claim

@@ -106,9 +106,7 @@ def from_bits(bits: Bits, name: str, kind: str | None, *, classical_format: bool
     if classical_format or width % 2:
         note = f"{name} was read as the check matrix of a classical code on {width} bits; {_OVERRIDE}"
         return Code(bits, "classical", name, notes=(note,))
-    _check_commuting(
-        bits, name, "Use --code classical for a check matrix, or --code gauge for gauge generators."
-    )
+    _check_commuting(bits, name, "Use --code classical for a check matrix, or --code gauge for gauge generators.")
     note = f"{name} was read as a stabiliser matrix (X|Z) on {width // 2} qubits; {_OVERRIDE}"
     return Code(bits, "stabilizer", name, notes=(note,))
 
@@ -132,9 +130,7 @@ def css(hx: Code, hz: Code, kind: str | None = None) -> Code:
     if hx.kind != "classical" or hz.kind != "classical":
         raise refuse(name, None, "a CSS pair is two check matrices", "Give a quantum code as one input.")
     if hx.n != hz.n:
-        raise refuse(
-            name, None, f"they have {hx.n} and {hz.n} columns", "Give each one column for each qubit."
-        )
+        raise refuse(name, None, f"they have {hx.n} and {hz.n} columns", "Give each one column for each qubit.")
     bits = zeros(len(hx.rows) + len(hz.rows), 2 * hx.n, name)
     bits[: len(hx.rows), : hx.n] = hx.rows
     bits[len(hx.rows) :, hx.n :] = hz.rows

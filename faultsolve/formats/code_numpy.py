@@ -29,17 +29,13 @@ def read_npz(data: bytes, name: str, kind: str | None) -> Code:
     with _damage(name, ".npz"), zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()
         if sum(member.file_size for member in members) > MAX_BYTES:
-            raise refuse(
-                name, None, f"it unpacks past the limit of {MAX_BYTES >> 20} MiB", "Use a smaller code."
-            )
+            raise refuse(name, None, f"it unpacks past the limit of {MAX_BYTES >> 20} MiB", "Use a smaller code.")
         arrays = {}
         for member in members:
             if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise ValueError("NumPy does not compress in this way")
             with archive.open(member) as file:
-                arrays[member.filename.removesuffix(".npy").lower()] = _array(
-                    file.read(member.file_size), name
-                )
+                arrays[member.filename.removesuffix(".npy").lower()] = _array(file.read(member.file_size), name)
     if {"format", "shape", "data"} <= arrays.keys():
         return code_matrix.from_array(_sparse(arrays, name), name, kind)
     if {"hx", "hz"} <= arrays.keys():

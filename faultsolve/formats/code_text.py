@@ -22,9 +22,7 @@ def read(text: str, name: str, kind: str | None) -> Code:
     if cell := _SPREADSHEET_ERROR.search(text):
         where = text.count("\n", 0, cell.start()) + 1
         raise refuse(name, where, f"{cell[0]} is a spreadsheet's error", "Put a 0 or a 1 in that cell.")
-    lines = [
-        (n, line) for n, raw in enumerate(text.split("\n"), 1) if (line := raw.partition("#")[0].strip())
-    ]
+    lines = [(n, line) for n, raw in enumerate(text.split("\n"), 1) if (line := raw.partition("#")[0].strip())]
     headings = [
         (number, match)
         for (number, line), (_, following) in pairwise(lines)

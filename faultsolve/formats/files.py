@@ -33,9 +33,7 @@ def read_bytes(path: str | Path) -> bytes:
         cause = getattr(error, "strerror", None) or error
         raise refuse(str(path), None, f"cannot be read: {cause}", "Check the path.") from None
     if len(data) > MAX_BYTES:
-        raise refuse(
-            str(path), None, f"larger than the limit of {MAX_BYTES >> 20} MiB", "Use a smaller input."
-        )
+        raise refuse(str(path), None, f"larger than the limit of {MAX_BYTES >> 20} MiB", "Use a smaller input.")
     return data
 
 
@@ -86,6 +84,4 @@ def write(path: str | Path, content: str | bytes) -> None:
     try:
         replace_file(path, content)
     except OSError as error:
-        raise refuse(
-            str(path), None, f"cannot be written: {error.strerror}", "Choose another path."
-        ) from None
+        raise refuse(str(path), None, f"cannot be written: {error.strerror}", "Choose another path.") from None

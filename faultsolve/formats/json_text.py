@@ -50,9 +50,7 @@ def loads(text: str, name: str) -> Any:
         cause = f"the JSON is nested deeper than the limit of {MAX_NESTING} levels"
         raise refuse(name, None, cause, "Check that this is the right file.")
     try:
-        return json.loads(
-            text, parse_float=finite, parse_constant=finite, parse_int=integer, object_pairs_hook=unique
-        )
+        return json.loads(text, parse_float=finite, parse_constant=finite, parse_int=integer, object_pairs_hook=unique)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         cause = f"not valid JSON: {error.msg.removesuffix(' at').removesuffix(' starting')}"

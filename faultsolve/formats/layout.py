@@ -88,9 +88,7 @@ def clockwise(graph: Graph) -> Graph:
     """`graph` with every boundary an output, in the order of a walk around the picture."""
     at = positions(graph)
     x, y = ((min(axis) + max(axis)) / 2 for axis in zip(*at.values(), strict=True))
-    legs = sorted(
-        graph.inputs + graph.outputs, key=lambda v: math.atan2(y - at[v][1], x - at[v][0]) % math.tau
-    )
+    legs = sorted(graph.inputs + graph.outputs, key=lambda v: math.atan2(y - at[v][1], x - at[v][0]) % math.tau)
     return with_order(graph, (), legs, "clockwise from the left")
 
 

@@ -42,9 +42,7 @@ def from_document(document: dict[str, Any], name: str) -> Graph:
     edges = wires.join(vertices, segments, marks | bends)
 
     at = {v: (vertex.position or (0.0, 0.0))[::-1] for v, vertex in vertices.items()}
-    first, second = (
-        [v for _, _, v in sorted((side[v], at[v], v) for v in side)] for side in (inputs, outputs)
-    )
+    first, second = ([v for _, _, v in sorted((side[v], at[v], v) for v in side)] for side in (inputs, outputs))
     notes = wires.renaming(ids, vertices, name)
     graph = Graph(vertices, edges, tuple(first), tuple(second), name=name, notes=notes)
     if any(len(set(side.values())) < len(side) for side in (inputs, outputs)):
@@ -86,9 +84,7 @@ def _node(entry: dict[str, Any], name: str, place: str) -> Vertex:
     if kind not in ("z", "x"):
         cause = f"a vertex of type {show(data['type'])} is not part of a Clifford ZX diagram"
         raise refuse(name, place, cause, 'Use the types "Z", "X" and "hadamard".')
-    return Vertex(
-        "Z" if kind == "z" else "X", quarter_turns(data.get("value"), name, place), _position(entry)
-    )
+    return Vertex("Z" if kind == "z" else "X", quarter_turns(data.get("value"), name, place), _position(entry))
 
 
 def _segments(document: dict[str, Any], ids: dict[str, int], name: str) -> list[Edge]:

@@ -173,9 +173,7 @@ class _Program:
             if len(indices) != len(qubits):
                 cause = f"{len(qubits)} qubits are measured into {len(indices)} bits"
                 raise self.tokens.error(cause, "Give each qubit one bit.")
-            self.registers.results[word].update(
-                (i, record) for record, i in enumerate(indices, self._measured)
-            )
+            self.registers.results[word].update((i, record) for record, i in enumerate(indices, self._measured))
         self._measured += len(qubits)
 
     def _branch(self, condition: Parity) -> None:

@@ -67,17 +67,13 @@ class Gates:
         names = tokens.listed(tokens.identifier, "{")
         index, known = {qubit: i for i, qubit in enumerate(names)}, set(parameters)
         if word in self.defined or len(index) + len(known) < len(names) + len(parameters):
-            raise tokens.error(
-                f"the gate {show(word)} or one of its arguments is defined twice", "Rename one."
-            )
+            raise tokens.error(f"the gate {show(word)} or one of its arguments is defined twice", "Rename one.")
         body = []
         while not tokens.accept("}"):
             call = None if tokens.accept("barrier") else self.call(known)
             operands = tokens.listed(tokens.identifier, ";")
             for qubit in (qubit for qubit in operands if qubit not in index):
-                raise tokens.error(
-                    f"{show(qubit)} is no qubit of the gate {show(word)}", "Use its arguments."
-                )
+                raise tokens.error(f"{show(qubit)} is no qubit of the gate {show(word)}", "Use its arguments.")
             body.append((call, tuple(index[qubit] for qubit in operands)))
             if call:
                 self.check_operands(call, body[-1][1])
@@ -102,13 +98,9 @@ class Gates:
         start = tokens.count
         angles = tokens.listed(lambda: tokens.expression(parameters), ")") if tokens.accept("(") else []
         if len(angles) != len(gate.parameters):
-            raise tokens.error(
-                f"{word} takes {len(gate.parameters)} angles, not {len(angles)}", "Correct the call."
-            )
+            raise tokens.error(f"{word} takes {len(gate.parameters)} angles, not {len(angles)}", "Correct the call.")
         if gate.vague and (controls or any(power % 1 for power in powers)):
-            cause = (
-                f"this modifier depends on the global phase of {word}, on which dialects of OpenQASM differ"
-            )
+            cause = f"this modifier depends on the global phase of {word}, on which dialects of OpenQASM differ"
             raise tokens.error(cause, "Build the gate from x, y, z, p and the rotations.")
         repeats = 1 if gate.body is None else math.prod(max(1, int(abs(power))) for power in powers)
         size = gate.size * repeats * (1 + len(controls)) + (tokens.count - start) // 8
@@ -169,9 +161,7 @@ class Gates:
             if inner is None:
                 steps.append(("TICK", ()))
                 continue
-            inner = inner._replace(
-                controls=call.controls + inner.controls, powers=inner.powers + (-1.0,) * (count < 0)
-            )
+            inner = inner._replace(controls=call.controls + inner.controls, powers=inner.powers + (-1.0,) * (count < 0))
             outer = [*range(shift), *(shift + operand for operand in operands)]
             steps += [(word, tuple(outer[q] for q in on)) for word, on in self.expand(inner, values, line)]
         return tuple(steps) * abs(count)

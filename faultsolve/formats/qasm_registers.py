@@ -44,9 +44,7 @@ class Registers:
         self._declared += count
         if count < 0 or self._declared > MAX_DECLARED or len(word) > 100:
             cause = f"the register {show(word)} of size {count} is out of range"
-            raise self.tokens.error(
-                cause, f"The limits are {MAX_DECLARED:,} qubits and bits, and 100 letters."
-            )
+            raise self.tokens.error(cause, f"The limits are {MAX_DECLARED:,} qubits and bits, and 100 letters.")
         if quantum:
             self.quantum[word] = range(len(self.qubit_names), len(self.qubit_names) + count)
             self.qubit_names += [word] if size is None else [f"{word}[{i}]" for i in range(size)]
@@ -78,9 +76,7 @@ class Registers:
         def index() -> int:
             value = tokens.integer()
             if not -len(whole) <= value < len(whole):
-                raise tokens.error(
-                    f"{word}[{value}] is outside a register of size {len(whole)}", "Count from 0."
-                )
+                raise tokens.error(f"{word}[{value}] is outside a register of size {len(whole)}", "Count from 0.")
             return whole[value]
 
         if not tokens.accept("["):
@@ -119,16 +115,12 @@ class Registers:
         return self._equal(left, self._value(depth)).plus(negated)
 
     def _equal(self, left: dict[int, Parity], right: dict[int, Parity]) -> Parity:
-        differences = {left.get(i, NEVER).plus(right.get(i, NEVER)) for i in left.keys() | right.keys()} - {
-            NEVER
-        }
+        differences = {left.get(i, NEVER).plus(right.get(i, NEVER)) for i in left.keys() | right.keys()} - {NEVER}
         if ALWAYS in differences:
             return NEVER
         if len(differences) > 1:
             cause = "a condition on the joint value of several measured bits is not Clifford"
-            raise self.tokens.error(
-                cause, "Test one bit, or a parity; in OpenQASM 2, use registers of size 1."
-            )
+            raise self.tokens.error(cause, "Test one bit, or a parity; in OpenQASM 2, use registers of size 1.")
         return next(iter(differences), NEVER).plus(ALWAYS)
 
     def _value(self, depth: int) -> dict[int, Parity]:

@@ -24,10 +24,7 @@ _TOKEN = re.compile(
 )
 _CONSTANTS = {"pi": math.pi, "π": math.pi, "tau": math.tau, "τ": math.tau, "euler": math.e, "ℇ": math.e}
 _FUNCTIONS: dict[str, Callable[[float], float]] = {
-    **{
-        word: getattr(math, word)
-        for word in ("sin", "cos", "tan", "exp", "log", "sqrt", "asin", "acos", "atan")
-    },
+    **{word: getattr(math, word) for word in ("sin", "cos", "tan", "exp", "log", "sqrt", "asin", "acos", "atan")},
     **{"ln": math.log, "arcsin": math.asin, "arccos": math.acos, "arctan": math.atan},
 }
 _LEVELS = ({"+": operator.add, "-": operator.sub}, {"*": operator.mul, "/": operator.truediv})

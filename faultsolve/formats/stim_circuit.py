@@ -49,7 +49,7 @@ def _convert(line: stim_blocks.Line, name: str) -> tuple[tuple[Instruction, int]
     try:
         if not source.isascii():
             raise ValueError("a character outside ASCII stands in the targets")
-        (parsed,) = stim.Circuit(source + "\n")
+        parsed = stim.Circuit(source + "\n")[0]
     except (ValueError, IndexError) as error:
         cause = " ".join(str(error).split())[:200]
         raise refuse(name, line.number, cause, "Correct the line; stim's gate reference has the syntax.") from None

@@ -38,9 +38,7 @@ def captions(signs: Sequence[Node], labels: Sequence[Node]) -> dict[Node, Node]:
     return found
 
 
-def split(
-    whole: Graph, signs: Sequence[Node], beside: dict[Node, Node], towards: dict[int, Point]
-) -> Rewrites:
+def split(whole: Graph, signs: Sequence[Node], beside: dict[Node, Node], towards: dict[int, Point]) -> Rewrites:
     """The sides of the equation, each with its boundary ordered in the same way."""
     sides = [complete_boundary(side, towards) for side in _sides(whole, signs)]
     sizes = [len(side.inputs + side.outputs) for side in sides]
@@ -82,9 +80,7 @@ def _sides(whole: Graph, signs: Sequence[Node]) -> list[Graph]:
     for sign, (left, right) in zip(signs, pairwise(vertices), strict=True):
         if not left or not right:
             raise _unsplit(whole, sign, f"no diagram stands {'right' if left else 'left'} of this sign")
-    titles = (
-        ["left side", "right side"] if len(signs) == 1 else [f"diagram {i + 1}" for i in range(len(edges))]
-    )
+    titles = ["left side", "right side"] if len(signs) == 1 else [f"diagram {i + 1}" for i in range(len(edges))]
     return [
         Graph(own, tuple(wires), name=f"{whole.name} ({title})")
         for own, wires, title in zip(vertices, edges, titles, strict=True)

@@ -40,9 +40,7 @@ def read(text: str, name: str) -> Graph | Rewrites:
     edges = wires.join(vertices, segments, [v for v in points if legs[v] == 2])
 
     labels = [nodes[v] for v in points if nodes[v].text]
-    signs = sorted(
-        (x for x in labels if not legs[ids[x.key]] and tikz_equation.is_sign(x)), key=lambda x: x.at
-    )
+    signs = sorted((x for x in labels if not legs[ids[x.key]] and tikz_equation.is_sign(x)), key=lambda x: x.at)
     labels = sorted(set(labels) - set(signs), key=lambda label: (label.line, label.key))
     beside = tikz_equation.captions(signs, labels)
     notes += _label_notes([label for label in labels if label not in beside], name)
@@ -73,9 +71,7 @@ def _ids(nodes: list[Node], name: str) -> dict[str, int]:
 def _segment(stroke: Stroke, ids: dict[str, int], name: str) -> Edge:
     for key in (stroke.start, stroke.end):
         if key not in ids:
-            raise refuse(
-                name, stroke.line, f"there is no node {show(key)}", "Draw wires between named nodes."
-            )
+            raise refuse(name, stroke.line, f"there is no node {show(key)}", "Draw wires between named nodes.")
     u, v = sorted((ids[stroke.start], ids[stroke.end]))
     return Edge(u, v, *tikz_styles.wire(stroke, name))
 
@@ -83,9 +79,7 @@ def _segment(stroke: Stroke, ids: dict[str, int], name: str) -> Edge:
 def _listed(keys: list[str], ids: dict[str, int], name: str) -> tuple[int, ...]:
     for key in keys:
         if key not in ids:
-            raise refuse(
-                name, "the boundary comment", f"there is no node {show(key)}", "Correct or remove it."
-            )
+            raise refuse(name, "the boundary comment", f"there is no node {show(key)}", "Correct or remove it.")
     return tuple(ids[key] for key in keys)
 
 

@@ -72,8 +72,6 @@ def _weights(stroke: Stroke, name: str) -> Flips | None:
     if len(parts) not in (1, 3):
         cause = f"the edge label {show(stroke.text)} is not a weight"
         raise refuse(name, stroke.line, cause, "Write (wX, wY, wZ), with - for a flip that cannot happen.")
-    parts = ["-"] * (3 - len(parts)) + [
-        part[1:-1] if part[:1] + part[-1:] == "{}" else part for part in parts
-    ]
+    parts = ["-"] * (3 - len(parts)) + [part[1:-1] if part[:1] + part[-1:] == "{}" else part for part in parts]
     x, y, z = (None if part in _ABSENT else edge_noise.weight(part, name, stroke.line) for part in parts)
     return x, y, z

@@ -23,9 +23,7 @@ def number(names: Iterable[str]) -> dict[str, int]:
 def renaming(ids: dict[str, int], vertices: Collection[int], name: str) -> tuple[str, ...]:
     """A note on the vertices whose id cannot be told from their name, if there are any."""
     pairs = [
-        f"{printable(key[:30])} is {v}"
-        for key, v in ids.items()
-        if v in vertices and key not in (f"{v}", f"v{v}")
+        f"{printable(key[:30])} is {v}" for key, v in ids.items() if v in vertices and key not in (f"{v}", f"v{v}")
     ]
     return (f"Vertices of {name} are known by number: {some(pairs, 32)}.",) if pairs else ()
 

@@ -9,28 +9,10 @@ from numpy.typing import NDArray
 
 from faultsolve.model import gf2
 from faultsolve.model.gf2 import Ints, Matrix
+from faultsolve.model.located import Fault
 
 NEVER = 2**62
 """The weight of what cannot happen."""
-
-
-@dataclass(frozen=True)
-class Fault:
-    """One atomic fault, with the input's own detector and observable indices, and its place there."""
-
-    detectors: tuple[int, ...]
-    observables: tuple[int, ...]
-    weight: int
-    location: Mapping[str, Any]
-
-    def to_dict(self) -> dict[str, Any]:
-        """The fault as JSON data."""
-        return {
-            "detectors": list(self.detectors),
-            "observables": list(self.observables),
-            "weight": self.weight,
-            "location": dict(self.location),
-        }
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,8 +60,17 @@ class FaultModel:
 
     def take(self, faults: Ints) -> "FaultModel":
         """The model with only these faults, in this order."""
+        return FaultModel(self.detectors[faults], self.effects[faults], self.weights[faults], self.groups[faults])
+
+    def aimed_at(self, detectors: Sequence[int], effects: Sequence[int]) -> "FaultModel":
+        """A model whose logical faults are one extra fault, the last, with any set of ours that flips just these."""
+        checks = gf2.beside(self.detectors, self.effects)
+        target = gf2.from_rows([[*detectors, *(self.num_detectors + e for e in effects)]], checks.shape[1])
         return FaultModel(
-            self.detectors[faults], self.effects[faults], self.weights[faults], self.groups[faults]
+            gf2.above(checks, target),
+            gf2.from_pairs(np.array([len(self)]), np.array([0]), (len(self) + 1, 1)),
+            np.r_[self.weights, self.weights.min() if len(self) else 1],
+            np.r_[self.groups, -1],
         )
 
     def weight(self, faults: Iterable[int]) -> int:
@@ -92,11 +83,7 @@ class FaultModel:
 
     def is_logical(self, faults: Sequence[int]) -> bool:
         """Whether these faults can fire together, undetected and with an effect."""
-        return (
-            self.can_fire(faults)
-            and not gf2.total(self.detectors, faults)
-            and bool(gf2.total(self.effects, faults))
-        )
+        return self.can_fire(faults) and not gf2.total(self.detectors, faults) and bool(gf2.total(self.effects, faults))
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,8 +15,9 @@ from faultsolve.formats import channels
 from faultsolve.formats.circuit import Circuit
 from faultsolve.formats.stim_blocks import tagged_weight
 from faultsolve.model import gf2
-from faultsolve.model.faults import Fault, FaultModel, Table
+from faultsolve.model.faults import FaultModel, Table
 from faultsolve.model.gf2 import Ints, Matrix
+from faultsolve.model.located import Fault
 from faultsolve.model.sensitivity import Sensitivity, Symptoms
 
 _BITS = {"I": (0, 0), "X": (1, 0), "Y": (1, 1), "Z": (0, 1), "P": (1,)}

@@ -4,7 +4,8 @@ import numpy as np
 
 from faultsolve.formats.dem import Dem
 from faultsolve.model import gf2
-from faultsolve.model.faults import Fault, FaultModel, Table
+from faultsolve.model.faults import FaultModel, Table
+from faultsolve.model.located import Fault
 
 
 def detector_labels(dem: Dem) -> list[int]:

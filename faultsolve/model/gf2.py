@@ -93,14 +93,21 @@ def mix(values: NDArray[Any]) -> Words:
     z = (values.astype(np.uint64) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return z ^ (z >> np.uint64(31))
+    z ^= z >> np.uint64(31)
+    return np.asarray(z, np.uint64)
 
 
 def hashes(matrix: Matrix) -> Words:
     """A linear hash of each row: the hash of a sum is the XOR of the hashes."""
     running = np.zeros(matrix.nnz + 1, np.uint64)
     np.bitwise_xor.accumulate(mix(matrix.indices), out=running[1:])
-    return running[matrix.indptr[1:]] ^ running[matrix.indptr[:-1]]
+    sums: Words = running[matrix.indptr[1:]] ^ running[matrix.indptr[:-1]]
+    return sums
+
+
+def ends(edges: Matrix) -> Ints:
+    """The two entries of each row, where every row has two."""
+    return edges.indices.astype(np.int64).reshape(-1, 2)
 
 
 def packed(matrix: Matrix) -> Words:

@@ -1,17 +1,19 @@
 """Derivations: the completeness theorems, carried out. The calculus is imported on first use."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from faultsolve.clock import Clock
+from faultsolve.display import Drawable
 from faultsolve.errors import refuse
 from faultsolve.queries.normal_form import require_w
 from faultsolve.zx.diagram import Diagram
 
 
 @dataclass(frozen=True, repr=False)
-class Derivation:
+class Derivation(Drawable):
     """The steps from one diagram down to the normal form and up to the other, each as JSON data."""
 
     steps: tuple[dict[str, Any], ...] = field(hash=False)
@@ -19,6 +21,8 @@ class Derivation:
     w: int | None = None
     inputs: tuple[str, ...] = field(default=(), compare=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
+    options: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    subjects: tuple[Diagram, ...] = field(default=(), compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The derivation as JSON data, which shares nothing with this object."""
@@ -28,14 +32,13 @@ class Derivation:
             "inputs": list(self.inputs),
             "relation": self.relation,
             "w": self.w,
+            "options": json.loads(json.dumps(self.options)),
             "steps": json.loads(json.dumps(self.steps)),
             "notes": list(self.notes),
         }
 
     def __repr__(self) -> str:
-        return (
-            f"<Derivation: {'' if self.w is None else f'{self.w}-'}{self.relation}, {len(self.steps)} steps>"
-        )
+        return f"<Derivation: {'' if self.w is None else f'{self.w}-'}{self.relation}, {len(self.steps)} steps>"
 
 
 def derivation_of(a: Diagram, b: Diagram, w: int | None, bounded: bool, clock: Clock) -> Derivation:
@@ -49,10 +52,7 @@ def derivation_of(a: Diagram, b: Diagram, w: int | None, bounded: bool, clock: C
     remedy = "Derive it for a smaller part, or decide the relation with equiv or bounded."
     start, end = push_out(a, clock, remedy), push_out(b, clock, remedy)
     advice = "Pass -w W to derive it only below weight W." if w is None else f"Pass a smaller -w. {remedy}"
-    down, up = (
-        Normaliser(start, w, Budget(a.name, clock, advice)),
-        Normaliser(end, w, Budget(b.name, clock, advice)),
-    )
+    down, up = (Normaliser(start, w, Budget(a.name, clock, advice)), Normaliser(end, w, Budget(b.name, clock, advice)))
     down.run()
     up.run()
     ours, theirs = down.gadgets, up.gadgets
@@ -60,9 +60,7 @@ def derivation_of(a: Diagram, b: Diagram, w: int | None, bounded: bool, clock: C
     if start.stabilizers != end.stabilizers or not (matched if bounded else ours == theirs):
         cause = f"is not {'bounded by' if bounded else 'equivalent to'} {b.name}, so there is no derivation"
         raise refuse(a.name, None, cause, "Run equiv or bounded for a counterexample.")
-    bounds = [
-        rules.bound(new, ours.get(targets)) for targets, new in theirs.items() if ours.get(targets) != new
-    ]
+    bounds = [rules.bound(new, ours.get(targets)) for targets, new in theirs.items() if ours.get(targets) != new]
 
     steps = [document.gadgets_step(a, False), document.push_out_step(start, False)]
     for step in down.steps:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from faultsolve.clock import Clock
+from faultsolve.display import Drawable
 from faultsolve.errors import refuse
 from faultsolve.formats.graph import AtomicFault
 from faultsolve.zx.diagram import Diagram
@@ -17,7 +18,7 @@ class FaultClass(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class NormalForm:
+class NormalForm(Drawable):
     """A signed state and its non-trivial classes, all of them or those lighter than `w`.
 
     Two forms with the same `w` are equal exactly when their diagrams are (w-)fault-equivalent. Pauli strings
@@ -85,6 +86,4 @@ def normal_form_of(diagram: Diagram, w: int | None, clock: Clock) -> NormalForm:
 
 def require_w(w: int | None) -> None:
     if w is not None and (type(w) is not int or w < 1):
-        raise refuse(
-            "w", None, f"{w!r} is not a positive integer", "Give one, or leave w out for every weight."
-        )
+        raise refuse("w", None, f"{w!r} is not a positive integer", "Give one, or leave w out for every weight.")

@@ -29,8 +29,10 @@ def improvable(model: FaultModel, break_ties: bool) -> Matrix:
     """
     count = len(model)
     left, right = _neighbours(model)
-    left, right = np.r_[np.arange(count), left], np.r_[np.full(count, count), right]  # Fault `count` is "none".
-    rows = gf2.above(gf2.beside(model.detectors, model.effects), gf2.from_rows([[]], model.num_detectors + model.num_effects))
+    left, right = (np.r_[np.arange(count), left], np.r_[np.full(count, count), right])  # Fault `count` is "none".
+    rows = gf2.above(
+        gf2.beside(model.detectors, model.effects), gf2.from_rows([[]], model.num_detectors + model.num_effects)
+    )
     hashes = gf2.hashes(rows)
     cost = np.r_[(model.weights << 32) + (_slope(model) if break_ties else 0), 0]
     bound = np.r_[model.groups >= 0, False]

@@ -10,7 +10,7 @@ from faultsolve.reduce.folding import level_effects
 def cuts(model: FaultModel) -> list[list[int]]:
     """Disjoint sets of faults, for a model with one effect, grown in layers across its two-detector faults."""
     edges = np.flatnonzero(gf2.degrees(model.detectors) == 2)
-    levelled = level_effects(model, model.detectors[edges].indices.reshape(-1, 2), edges)
+    levelled = level_effects(model, gf2.ends(model.detectors[edges]), edges)
     by_detector = gf2.transpose(model.detectors)
     cut = set(gf2.row(gf2.transpose(levelled.effects), 0))
     used: set[int] = set()

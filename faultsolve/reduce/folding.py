@@ -15,7 +15,7 @@ from faultsolve.reduce.relax import relax
 def fold(model: FaultModel) -> Image | None:
     """The relaxation in which measurement errors are free, or None if it keeps over half the detectors."""
     faults = _measurement_errors(model.detectors)
-    ends = model.detectors[faults].indices.reshape(-1, 2)
+    ends = gf2.ends(model.detectors[faults])
     paths = components(model.num_detectors, ends[:, 0], ends[:, 1])
     if not len(faults) or 2 * len(np.unique(paths)) > len(paths):
         return None
@@ -31,7 +31,7 @@ def _measurement_errors(detectors: Matrix) -> Ints:
     hashes, distinct = np.unique(gf2.hashes(detectors), return_index=True)
     detectors = detectors[distinct]
     edges = np.flatnonzero((gf2.degrees(detectors) == 2) & primitive(detectors))
-    ends = detectors[edges].indices.reshape(-1, 2)
+    ends = gf2.ends(detectors[edges])
     beside = gf2.transpose(detectors)[ends[:, 0]]
     edge = gf2.owners(beside)
     differs = np.isin(hashes[beside.indices] ^ hashes[edges[edge]], hashes)

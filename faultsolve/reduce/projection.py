@@ -56,7 +56,8 @@ class Projections:
     def __init__(self, model: FaultModel) -> None:
         self._model = simple = model.take(np.flatnonzero(primitive(model.detectors)))
         degrees = gf2.degrees(simple.detectors)
-        edges = simple.detectors[np.flatnonzero(degrees == 2)].indices.astype(np.int64).reshape(-1, 2).T
+        self.mostly_hyperedges = bool(5 * np.count_nonzero(degrees <= 2) < len(simple))
+        edges = gf2.ends(simple.detectors[np.flatnonzero(degrees == 2)]).T
         short = simple.detectors[np.flatnonzero(degrees <= _MAX_SPLIT)].astype(np.int32)
         shared = sparse.coo_array(short.T @ short)
         twice = np.stack([shared.row, shared.col])[:, shared.data >= 2]

@@ -1,6 +1,7 @@
 """Automorphisms of a fault model, found by colour refinement and each checked before use."""
 
 import numpy as np
+from scipy import sparse
 
 from faultsolve.clock import Clock
 from faultsolve.model import gf2
@@ -24,10 +25,29 @@ def orbits(model: FaultModel, clock: Clock) -> Ints:
         if orbit[fault] != orbit[finder.anchor] and orbit[fault] not in orbit[failed]:
             image = finder.moving_anchor_to(int(fault))
             if image is None:
-                failed.append(fault)
+                failed.append(int(fault))
             else:
                 orbit = components(count, np.tile(np.arange(count), 2), np.r_[orbit, image])
     return orbit
+
+
+def isomorphism(a: FaultModel, b: FaultModel, clock: Clock) -> Ints | None:
+    """A checked map from a's faults to b's that keeps weights and logical faults, if one turns up."""
+    count = len(a)
+    if not 0 < count == len(b) <= _MAX_FAULTS or a.exclusive or b.exclusive:
+        return None
+    both = FaultModel(
+        gf2.reduced(sparse.block_diag([a.detectors, b.detectors])),
+        gf2.reduced(sparse.block_diag([a.effects, b.effects])),
+        np.r_[a.weights, b.weights],
+        np.full(2 * count, -1),
+    )
+    finder = _Finder(both, clock)
+    for fault in count + np.flatnonzero(finder.colours[count : 2 * count] == finder.colours[finder.anchor]):
+        image = finder.moving_anchor_to(int(fault))
+        if image is not None and (image[:count] >= count).all():
+            return image[:count] - count
+    return None
 
 
 class _Finder:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
+from faultsolve.display import Drawable
 from faultsolve.errors import refuse
 from faultsolve.formats.graph import IDEAL, UNIT, AtomicFault, Flips, Graph
 from faultsolve.zx.compose import parallel, sequential
@@ -12,7 +13,7 @@ from faultsolve.zx.splice import Splicer, checked_edge, checked_flips, checked_p
 
 
 @dataclass(frozen=True, repr=False)
-class Diagram(Graph):
+class Diagram(Graph, Drawable):
     """A Clifford ZX diagram with its noise model. Edges are known by their index in `edges`."""
 
     @staticmethod

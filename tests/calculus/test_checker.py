@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pytest
 
+from benchmarks.families import ring, spider
 from faultsolve.calculus import checker
 from faultsolve.calculus.pushout import push_out
 from faultsolve.clock import Clock
 from faultsolve.formats.graph import AtomicFault
-from tests.diagrams import ring, spider
 
 A = replace(
     ring(3).with_noise((3, None, None)).with_noise((1, None, 1), [3, 4]).with_noise((1, None, None), [0, 5]),

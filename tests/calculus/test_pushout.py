@@ -4,11 +4,12 @@ from dataclasses import replace
 import pytest
 import stim
 
+from benchmarks.families import ring
 from faultsolve import calculus
 from faultsolve.clock import Clock
 from faultsolve.queries.normal_form import normal_form_of
 from tests import oracle
-from tests.diagrams import random_diagram, ring
+from tests.diagrams import random_diagram
 
 
 def few_faults(rng, legs):
@@ -25,9 +26,7 @@ def test_a_pauli_box_applies_its_pauli_when_its_control_is_minus(pauli):
     assert (minus / plus[0, 0] == stim.PauliString(pauli).to_unitary_matrix(endian="big")).all()
 
 
-@pytest.mark.parametrize(
-    "move", [calculus.gadgetise, lambda diagram: calculus.push_out(diagram).to_diagram()]
-)
+@pytest.mark.parametrize("move", [calculus.gadgetise, lambda diagram: calculus.push_out(diagram).to_diagram()])
 def test_gadgetising_and_pushing_out_keep_equivalence(move):
     rng, checked = random.Random(1), 0
     for _ in range(40):
@@ -60,8 +59,5 @@ def test_stim_reads_the_pushed_out_ring():
     noisy = ring(4).idealised().with_noise((1, None, None), [4, 5]).with_noise((2, None, None), [6])
     model = stim.DetectorErrorModel(calculus.push_out(noisy).to_dem(0.1))
     assert (model.num_detectors, model.num_observables) == (1, 4)
-    assert [(e.tag, e.args_copy()) for e in model if e.type == "error"][1:] == [
-        ("", [0.1]),
-        ("weight=2", [0.01]),
-    ]
+    assert [(e.tag, e.args_copy()) for e in model if e.type == "error"][1:] == [("", [0.1]), ("weight=2", [0.01])]
     assert len(model.shortest_graphlike_error()) == 2

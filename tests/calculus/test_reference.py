@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.families import ring, spider, split_cat
 from faultsolve.calculus import limits, reference
 from faultsolve.clock import Clock, Stopped
 from faultsolve.errors import InputError
@@ -11,7 +12,7 @@ from faultsolve.formats.graph import IDEAL, Edge, Vertex
 from faultsolve.model.faults import FaultModel
 from faultsolve.zx.builder import Builder
 from tests import oracle
-from tests.diagrams import random_diagram, random_pair, ring, spider, split_cat
+from tests.diagrams import random_diagram, random_pair
 
 
 def largest_w(a, b, w=None):
@@ -99,10 +100,7 @@ def test_models_agree_with_brute_force_exclusive_cases_included():
         subsets = [s for k in range(size + 1) for s in itertools.combinations(range(size), k)]
         wanted = flips(rng.choice(subsets))
         for found, fits in (
-            (
-                reference.model_distance(model, Clock()),
-                [s for s in subsets if (f := flips(s))[1] and not f[0]],
-            ),
+            (reference.model_distance(model, Clock()), [s for s in subsets if (f := flips(s))[1] and not f[0]]),
             (reference.model_lightest(model, *wanted, Clock()), [s for s in subsets if flips(s) == wanted]),
         ):
             possible = {s: sum(weights[f] for f in s) for s in fits if model.can_fire(s)}
@@ -125,9 +123,7 @@ def test_large_inputs_are_refused_with_another_method(monkeypatch):
         reference.model_distance(FaultModel.of([[limits.MAX_DETECTORS]], [[0]]), Clock())
     monkeypatch.setattr(limits, "MAX_PRODUCTS", 10)
     with pytest.raises(InputError, match=r"products.*--method auto"):
-        reference.distance(
-            ring(8).with_noise(IDEAL, range(8)).with_noise((1, None, None), range(8, 16)), Clock()
-        )
+        reference.distance(ring(8).with_noise(IDEAL, range(8)).with_noise((1, None, None), range(8, 16)), Clock())
 
 
 def test_the_deadline_stops_the_reference():

@@ -66,10 +66,7 @@ def test_a_diagram_is_bounded_by_the_result_of_bound():
     for before in lists():
         gadget = before.gadgets[1]
         step = calculus.bound(gadget._replace(weight=1), gadget) if gadget.weight > 1 else None
-        old, new = (
-            effects(before),
-            effects(calculus.rewrite(before, step or calculus.bound(FaultGadget(3, 1)))),
-        )
+        old, new = (effects(before), effects(calculus.rewrite(before, step or calculus.bound(FaultGadget(3, 1)))))
         assert all(new[effect] <= weight for effect, weight in old.items())
         changed += old != new
     assert changed
@@ -90,9 +87,7 @@ def test_a_diagram_is_bounded_by_the_result_of_bound():
 )
 def test_a_rule_that_does_not_apply_is_refused(misuse):
     with pytest.raises(InputError):
-        calculus.rewrite(
-            replace(BELL, gadgets=(FaultGadget(4, 1), FaultGadget(4, 2), FaultGadget(5, 1))), misuse()
-        )
+        calculus.rewrite(replace(BELL, gadgets=(FaultGadget(4, 1), FaultGadget(4, 2), FaultGadget(5, 1))), misuse())
 
 
 def largest_w(a, b):

@@ -5,13 +5,14 @@ import numpy as np
 import pytest
 from galois import GF2
 
+from benchmarks.families import ring
 from faultsolve import calculus
 from faultsolve.calculus.linear import null_space
 from faultsolve.clock import Clock
 from faultsolve.errors import InputError
 from faultsolve.zx.builder import Builder
 from tests import oracle
-from tests.diagrams import random_diagram, random_shape, ring
+from tests.diagrams import random_diagram, random_shape
 
 MATRICES = {"I": np.eye(2), "X": [[0, 1], [1, 0]], "Y": [[0, -1j], [1j, 0]], "Z": [[1, 0], [0, -1]]}
 
@@ -23,9 +24,7 @@ def test_signed_webs_stabilise_the_state_and_firing_them_changes_nothing():
         state, basis = oracle.state(diagram), calculus.web_basis(diagram)
         assert len(basis.stabilising) == len(diagram.boundary)
         for web in basis.webs:
-            assert np.allclose(
-                web.sign * reduce(np.kron, [MATRICES[p] for p in web.boundary], 1) @ state, state
-            )
+            assert np.allclose(web.sign * reduce(np.kron, [MATRICES[p] for p in web.boundary], 1) @ state, state)
         assert (oracle.state(calculus.fire(diagram, basis.webs[0])) == state).all()
 
 

@@ -89,13 +89,7 @@ TEXTS = {
     "a.tikz": picture(
         [
             *[("none", 0, 0), ("Z phase dot", 1, 0, r"$\frac{\pi}{2}$"), ("none", 2, 0)],
-            *[
-                ("none", 3, 0, "$=$"),
-                ("sLabel", 3, -0.5, "2"),
-                ("none", 4, 0),
-                ("none", 5, 1),
-                ("none", 6, 0),
-            ],
+            *[("none", 3, 0, "$=$"), ("sLabel", 3, -0.5, "2"), ("none", 4, 0), ("none", 5, 1), ("none", 6, 0)],
         ],
         "[style=fault-free] (0.center) to (1)",
         "[style=hadamard edge] (1) to node [auto] {$(1,-,2)$} (2.center)",

@@ -26,10 +26,7 @@ def lines(separator, form="{}"):
         saved(np.save, np.asfortranarray(HAMMING, bool)),
         saved(np.save, np.array(HAMMING, ">f4")),
         saved(np.savez_compressed, HAMMING),
-        *(
-            saved(sparse.save_npz, sparse.coo_array(HAMMING).asformat(f))
-            for f in ("csr", "csc", "coo", "bsr", "dia")
-        ),
+        *(saved(sparse.save_npz, sparse.coo_array(HAMMING).asformat(f)) for f in ("csr", "csc", "coo", "bsr", "dia")),
         saved(io.mmwrite, np.array(HAMMING)),
         saved(io.mmwrite, -sparse.coo_array(HAMMING)).replace(b"\n", b"\n\n"),
         saved(io.mmwrite, sparse.coo_array(HAMMING), field="pattern"),
@@ -115,11 +112,7 @@ def test_a_css_pair_has_its_x_checks_first():
     hx, hz = read("1111", "hx", kind="classical"), read("1100\n0111", "hz", kind="classical")
     with pytest.raises(InputError, match="row 1 of hx and row 2 of hz do not commute"):
         css(hx, hz, None)
-    assert ["".join(map(str, row)) for row in css(hx, hz, "gauge").rows] == [
-        "11110000",
-        "00001100",
-        "00000111",
-    ]
+    assert ["".join(map(str, row)) for row in css(hx, hz, "gauge").rows] == ["11110000", "00001100", "00000111"]
     with pytest.raises(InputError, match="4 and 3 columns"):
         css(hx, read("111"), None)
 

@@ -47,12 +47,7 @@ def test_letter_case_changes_nothing(name):
 
 @pytest.mark.parametrize(
     ("text", "record"),
-    [
-        ("X 0", "Circuit"),
-        ("XX", "Code"),
-        ("# c\nDETECTOR(1)", "Circuit"),
-        ("repeat 2 {\ndetector D0\n}", "Dem"),
-    ],
+    [("X 0", "Circuit"), ("XX", "Code"), ("# c\nDETECTOR(1)", "Circuit"), ("repeat 2 {\ndetector D0\n}", "Dem")],
 )
 def test_similar_openings_are_told_apart(text, record):
     assert type(read(text)).__name__ == record

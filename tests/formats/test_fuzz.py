@@ -15,31 +15,9 @@ from tests.formats.samples import FILES, TEXTS, read
 ROUNDS = 400
 PIECES = [
     *(bytes([byte]) for byte in b'{}[]()<>,;:|"\\%#$@^!=*/-+. \n\0\xff'),
-    *(
-        word.encode()
-        for word in ("0", "-1", "2", "1e999", "nan", "9" * 30, "9" * 5000, "²", "٣", "π", "ß", "İ")
-    ),
+    *(word.encode() for word in ("0", "-1", "2", "1e999", "nan", "9" * 30, "9" * 5000, "²", "٣", "π", "ß", "İ")),
 ]
-VALUES = [
-    None,
-    True,
-    -1,
-    0,
-    2,
-    7,
-    1.5,
-    10**400,
-    "",
-    "x",
-    "v4",
-    "\ud800",
-    "{}",
-    [],
-    [[]],
-    [1, 2],
-    {},
-    {"a": []},
-]
+VALUES = [None, True, -1, 0, 2, 7, 1.5, 10**400, "", "x", "v4", "\ud800", "{}", [], [[]], [1, 2], {}, {"a": []}]
 
 
 def mutated(data, rng):
@@ -47,9 +25,7 @@ def mutated(data, rng):
     for _ in range(rng.randint(1, 3)):
         start = rng.randrange(len(parts) + 1)
         other = rng.randrange(len(parts) + 1)
-        new = rng.choice(
-            [[], [rng.choice(PIECES)], [rng.choice(PIECES)], parts[other : other + rng.randint(1, 9)]]
-        )
+        new = rng.choice([[], [rng.choice(PIECES)], [rng.choice(PIECES)], parts[other : other + rng.randint(1, 9)]])
         parts[start : start + rng.choice([0, 1, 1, 1, 4, 1000])] = new
     return b"".join(parts)
 

@@ -50,17 +50,7 @@ def test_a_misspelt_noise_key_is_noted():
 
 @pytest.mark.parametrize(
     ("phase", "turns"),
-    [
-        ("π/2", 1),
-        ("3π/2", 3),
-        ("-\\pi/2", 3),
-        ("1", 2),
-        ("1/2", 1),
-        (0.5, 1),
-        ("3*pi/2", 3),
-        ("2π", 0),
-        ("", 0),
-    ],
+    [("π/2", 1), ("3π/2", 3), ("-\\pi/2", 3), ("1", 2), ("1/2", 1), (0.5, 1), ("3*pi/2", 3), ("2π", 0), ("", 0)],
 )
 def test_phases_count_in_units_of_pi(phase, turns):
     assert read(wire({"phase": phase})).vertices[7].phase == turns

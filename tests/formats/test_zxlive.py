@@ -88,10 +88,7 @@ def test_an_unlisted_boundary_keeps_its_order_when_a_step_moves_it():
 
 
 def test_an_unlisted_boundary_is_followed_by_position_when_a_step_renumbers_it():
-    start, renumbered = (
-        wire(inputs=[], outputs=[]),
-        wire(inputs=[], outputs=[], edges=[[20, 7, 1], [7, 9, 2]]),
-    )
+    start, renumbered = (wire(inputs=[], outputs=[]), wire(inputs=[], outputs=[], edges=[[20, 7, 1], [7, 9, 2]]))
     renumbered["vertices"][0]["id"] = 20
     last = read({"initial_graph": start, "proof_steps": [{"rule": "r", "graph": renumbered}]}).graphs[1]
     assert (last.inputs, last.outputs) == ((20,), (9,))

@@ -3,10 +3,11 @@ import random
 import numpy as np
 import pytest
 
+from benchmarks.families import spider
 from faultsolve.errors import InputError
 from faultsolve.zx.diagram import Diagram
 from tests import oracle
-from tests.diagrams import random_diagram, spider
+from tests.diagrams import random_diagram
 
 
 def matrix(diagram, fault=()):

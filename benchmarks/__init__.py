@@ -1,0 +1,1 @@
+"""Instance generators, peers, and the runner that writes docs/benchmarks.md."""

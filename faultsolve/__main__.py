@@ -1,0 +1,5 @@
+"""`python -m faultsolve`."""
+
+from faultsolve.cli.main import main
+
+main()

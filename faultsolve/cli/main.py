@@ -1,0 +1,88 @@
+"""The `faultsolve` command."""
+
+import contextlib
+import os
+import sys
+import traceback
+from typing import Annotated, NoReturn
+
+import typer
+
+from faultsolve.cli import construct, output, solve
+from faultsolve.errors import InputError, Undecided
+from faultsolve.version import __version__
+
+app = typer.Typer(
+    name="faultsolve",
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Exit codes: 0 answered or holds, 1 does not hold, 2 bad input, 3 undecided, 4 a bug, 130 interrupted.",
+)
+app.command()(solve.distance)
+app.command("equiv")(solve.equiv)
+app.command("bounded")(solve.bounded)
+app.command()(solve.tolerance)
+app.command()(solve.lightest)
+app.command()(construct.normal_form)
+app.command()(construct.derive)
+app.command()(construct.info)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"faultsolve {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Proved distance and fault equivalence for Clifford circuits, ZX diagrams and codes.
+
+    Example: faultsolve distance memory.stim
+    """
+
+
+def run(arguments: list[str]) -> int:
+    """Carry out a command line, and return its exit code."""
+    try:
+        app(arguments, prog_name="faultsolve")
+    except SystemExit as end:
+        broken_pipe = isinstance(end.__context__, OSError)  # Typer exits with 1 for that, which means "does not hold".
+        return output.BROKEN_PIPE if broken_pipe else end.code if isinstance(end.code, int) else 0
+    except InputError as error:
+        output.say("error", str(error))
+        return output.BAD_INPUT
+    except Undecided as error:
+        output.say("undecided", str(error))
+        return output.UNDECIDED
+    except KeyboardInterrupt:
+        return output.INTERRUPTED
+    except MemoryError:
+        output.say("error", "the memory ran out, so there is no answer. Use a smaller input or a larger machine.")
+        return output.BUG
+    except Exception as error:
+        traceback.print_exc(limit=-8)
+        output.say(
+            "bug", f"faultsolve failed ({type(error).__name__}); this is no answer. Please report it with the input."
+        )
+        return output.BUG
+    return 0
+
+
+def main() -> NoReturn:
+    """Exit without waiting for threads, since a solver or the compiler may still be finishing a step."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Nothing here uses BLAS, whose threads spin at start-up.
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    code = run(sys.argv[1:])
+    with contextlib.suppress(OSError):
+        sys.stderr.flush()
+        sys.stdout.flush()
+    os._exit(code)

@@ -1,0 +1,13 @@
+"""Things worth telling a user while they wait. The library itself prints nothing."""
+
+from collections.abc import Callable
+
+listeners: list[Callable[[str], None]] = []
+_told: set[str] = set()
+
+
+def tell_once(message: str) -> None:
+    if message not in _told:
+        _told.add(message)
+        for listener in listeners:
+            listener(message)

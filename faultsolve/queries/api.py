@@ -1,0 +1,283 @@
+"""The public queries. Each parses its input before it imports an engine, so that bad input is refused at once.
+
+They share these arguments. `method` is auto, reference, maxsat, ilp or search. `time_limit` is one deadline, in
+seconds, for the whole call; at it, and on Ctrl-C, the bounds so far are returned. `checkpoint` is a file to go on
+from and to keep up to date, and `scheduler` is a Dask address or `Client`. `progress` is True for a line on standard
+error, or a function that is given a `Progress` a few times a second. `noise`, `inputs` and `outputs` say how a
+circuit is read as a gadget.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from faultsolve.clock import Clock
+from faultsolve.errors import InputError
+from faultsolve.queries import gadgets
+from faultsolve.queries.derive import Derivation, derivation_of
+from faultsolve.queries.gadgets import Reading
+from faultsolve.queries.inputs import source
+from faultsolve.queries.normal_form import NormalForm, normal_form_of
+from faultsolve.queries.results import DistanceResult, InfoResult, LightestResult, Likeliest, RelationResult
+from faultsolve.queries.session import Listener, Session, Settings, all_or_nothing, whole
+from faultsolve.zx.ports import Qubits
+
+MAX_LISTED = 100_000
+
+
+def distance(
+    x: Any,
+    method: str = "auto",
+    time_limit: float | None = None,
+    threads: int | None = None,
+    *,
+    at_least: int | None = None,
+    per_observable: bool = False,
+    count: bool = False,
+    list: int = 0,
+    likeliest: bool = False,
+    explain: bool = False,
+    code: str | None = None,
+    seed: int = 0,
+    checkpoint: str | Path | None = None,
+    scheduler: Any = None,
+    progress: Listener = False,
+) -> DistanceResult:
+    """The least weight of an undetectable fault with an effect, for a circuit, a DEM, a diagram or a code.
+
+    `at_least` stops once that is settled, and gives a `verdict`. `count` counts the lightest logical faults, and
+    `list` returns up to so many of them. A CSS code is the pair `(hx, hz)`; `code` is "stabilizer", "gauge" or
+    "classical" where one matrix could be any of them.
+    """
+    settings, given = (Settings(method, time_limit, threads, seed, checkpoint, scheduler, progress), source(x, code))
+    options = {
+        "at_least": whole("--at-least", at_least, 1),
+        "per_observable": bool(per_observable),
+        "count": bool(count or list),
+        "list": whole("--list", list or 0, 0, MAX_LISTED),
+        "likeliest": bool(likeliest),
+        "explain": bool(explain),
+        "code": code,
+    }
+    first = DistanceResult(
+        query="distance",
+        options=options,
+        verdict=None if at_least is None else "unknown",
+        likeliest=Likeliest(status="bounds") if likeliest else None,
+    )
+    session = Session(settings, [given], first)
+
+    def job() -> None:
+        record = given.record
+        from faultsolve.queries.distance import Distance
+
+        Distance(record, session).solve()
+
+    return session.answer(job)
+
+
+def equivalent(
+    a: Any,
+    b: Any = None,
+    w: int | None = None,
+    method: str = "auto",
+    time_limit: float | None = None,
+    threads: int | None = None,
+    *,
+    up_to_pauli: bool = False,
+    noise: str | None = None,
+    inputs: Qubits = None,
+    outputs: Qubits = None,
+    seed: int = 0,
+    checkpoint: str | Path | None = None,
+    scheduler: Any = None,
+    progress: Listener = False,
+) -> RelationResult:
+    """Whether each side is `bounded` by the other. Without `b`, `a` is a rule, or a proof to check step by step."""
+    settings = Settings(method, time_limit, threads, seed, checkpoint, scheduler, progress)
+    return _relation("equiv", [a] if b is None else [a, b], w, up_to_pauli, Reading(noise, inputs, outputs), settings)
+
+
+def bounded(
+    a: Any,
+    b: Any = None,
+    w: int | None = None,
+    method: str = "auto",
+    time_limit: float | None = None,
+    threads: int | None = None,
+    *,
+    up_to_pauli: bool = False,
+    noise: str | None = None,
+    inputs: Qubits = None,
+    outputs: Qubits = None,
+    seed: int = 0,
+    checkpoint: str | Path | None = None,
+    scheduler: Any = None,
+    progress: Listener = False,
+) -> RelationResult:
+    """Whether every undetectable fault on `a`, lighter than `w` if given, has a match on `b` that is no heavier."""
+    settings = Settings(method, time_limit, threads, seed, checkpoint, scheduler, progress)
+    return _relation("bounded", [a] if b is None else [a, b], w, up_to_pauli, Reading(noise, inputs, outputs), settings)
+
+
+def _relation(
+    query: str, sides: Sequence[Any], w: int | None, up_to_pauli: bool, reading: Reading, settings: Settings
+) -> RelationResult:
+    given = [source(side) for side in sides]
+    options = {"w": whole("w", w, 1), "up_to_pauli": bool(up_to_pauli), **reading.options()}
+    session = Session(settings, given, RelationResult(query=query, options=options))
+
+    def job() -> None:
+        records = [side.record for side in given]
+        from faultsolve.queries.relations import relate
+
+        relate(records, reading, session)
+
+    return session.answer(job)
+
+
+def tolerance(
+    x: Any,
+    t: int | None = None,
+    css: bool = False,
+    method: str = "auto",
+    time_limit: float | None = None,
+    threads: int | None = None,
+    *,
+    noise: str | None = None,
+    inputs: Qubits = None,
+    outputs: Qubits = None,
+    seed: int = 0,
+    checkpoint: str | Path | None = None,
+    scheduler: Any = None,
+    progress: Listener = False,
+) -> RelationResult:
+    """Whether no s ≤ `t` undetected faults leave an error heavier than s; without `t`, the largest such number.
+
+    With `css` the X part and the Z part of the error are weighed apart.
+    """
+    settings, given = Settings(method, time_limit, threads, seed, checkpoint, scheduler, progress), source(x)
+    reading = Reading(noise, inputs, outputs, from_zero=True)
+    options = {"t": whole("t", t, 0), "css": bool(css), **reading.options()}
+    session = Session(settings, [given], RelationResult(query="tolerance", options=options, tolerates=0))
+
+    def job() -> None:
+        record = given.record
+        from faultsolve.queries.tolerance import tolerate
+
+        tolerate(record, reading, session)
+
+    return session.answer(job)
+
+
+def lightest(
+    x: Any,
+    fault: Any,
+    method: str = "auto",
+    time_limit: float | None = None,
+    threads: int | None = None,
+    *,
+    noise: str | None = None,
+    inputs: Qubits = None,
+    outputs: Qubits = None,
+    seed: int = 0,
+    checkpoint: str | Path | None = None,
+    scheduler: Any = None,
+    progress: Listener = False,
+) -> LightestResult:
+    """A lightest fault that flips the same detecting regions and stabilisers as `fault`.
+
+    `fault` is text such as "X:3-7" for a diagram or "X3@12" for a circuit, or a diagram's (edge index, Pauli) pairs.
+    """
+    settings, given = Settings(method, time_limit, threads, seed, checkpoint, scheduler, progress), source(x)
+    reading = Reading(noise, inputs, outputs)
+    session = Session(
+        settings, [given], LightestResult(query="lightest", options={"fault": _as_text(fault), **reading.options()})
+    )
+
+    def job() -> None:
+        record = given.record
+        from faultsolve.queries.lightest import find_lightest
+
+        find_lightest(record, _as_text(fault), reading, session)
+
+    return session.answer(job)
+
+
+def _as_text(fault: Any) -> str:
+    """A fault as `lightest` records it."""
+    try:
+        pairs = fault.items() if hasattr(fault, "items") else fault
+        return fault if isinstance(fault, str) else " ".join(f"{pauli}:{edge}" for edge, pauli in pairs)
+    except (TypeError, ValueError):
+        raise InputError(f"the fault {fault!r} cannot be read. Give text, or (edge index, Pauli) pairs.") from None
+
+
+def info(
+    x: Any,
+    *,
+    time_limit: float | None = None,
+    code: str | None = None,
+    noise: str | None = None,
+    inputs: Qubits = None,
+    outputs: Qubits = None,
+) -> InfoResult:
+    """An input's sizes, and its stabilisers and detecting regions."""
+    given, reading = source(x, code), Reading(noise, inputs, outputs)
+
+    def job(clock: Clock) -> InfoResult:
+        record = given.record
+        from faultsolve.queries.info import describe
+
+        return InfoResult(query="info", inputs=given.digests, names=(given.name,), **describe(record, reading, clock))
+
+    return all_or_nothing("the description", time_limit, job)
+
+
+def normal_form(
+    x: Any,
+    w: int | None = None,
+    *,
+    time_limit: float | None = None,
+    noise: str | None = None,
+    inputs: Qubits = None,
+    outputs: Qubits = None,
+) -> NormalForm:
+    """The fault normal form, whole or below `w`. Raises `Undecided` at the time limit."""
+    given, reading = source(x), Reading(noise, inputs, outputs)
+
+    def job(clock: Clock) -> NormalForm:
+        (diagram,) = reading.diagrams([given.record], clock)
+        return replace(normal_form_of(diagram, whole("w", w, 1), clock), inputs=given.digests)
+
+    return all_or_nothing("the normal form", time_limit, job)
+
+
+def derive(
+    a: Any,
+    b: Any,
+    w: int | None = None,
+    *,
+    bounded: bool = False,
+    time_limit: float | None = None,
+    noise: str | None = None,
+    inputs: Qubits = None,
+    outputs: Qubits = None,
+) -> Derivation | RelationResult:
+    """A rule-by-rule derivation of (w-)equivalence, or of (w-)boundedness.
+
+    Where the relation fails, or is undecided at the time limit, the relation's result is returned instead.
+    """
+    given, reading = [source(a), source(b)], Reading(noise, inputs, outputs)
+    relation = _relation("bounded" if bounded else "equiv", given, w, False, reading, Settings(time_limit=time_limit))
+    if relation.verdict != "holds" or relation.interrupted:
+        return relation
+    left, right = relation.subjects
+
+    def job(clock: Clock) -> Derivation:
+        steps = derivation_of(left, right, relation.options["w"], bounded, clock)
+        notes = gadgets.notes([left, right])
+        return replace(steps, inputs=relation.inputs, notes=notes, options=reading.options(), subjects=(left, right))
+
+    return all_or_nothing("the derivation", time_limit and max(0, time_limit - relation.seconds), job)

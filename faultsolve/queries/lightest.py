@@ -1,0 +1,62 @@
+"""A lightest member of a fault's spacetime class."""
+
+from faultsolve.engines.board import Board
+from faultsolve.formats.circuit import Circuit
+from faultsolve.formats.code import Code
+from faultsolve.formats.dem import Dem
+from faultsolve.formats.graph import AtomicFault
+from faultsolve.model import from_diagram, gf2
+from faultsolve.model.faults import NEVER
+from faultsolve.queries import tables, typed_fault
+from faultsolve.queries.gadgets import Reading
+from faultsolve.queries.inputs import Record
+from faultsolve.queries.results import LightestResult
+from faultsolve.queries.session import Session
+from faultsolve.zx.webs import Webs
+
+
+def find_lightest(record: Record, fault: str, reading: Reading, session: Session[LightestResult]) -> None:
+    """With one extra fault that flips what the given one does, this is a question of distance."""
+    clock, diagram, paulis = session.clock, None, []
+    if isinstance(record, Dem | Code):
+        table = tables.table(record, clock)
+        if isinstance(record, Dem):
+            detectors, effects = typed_fault.on_dem(fault, record)
+        else:
+            given = typed_fault.on_code(fault, record)
+            detectors, effects = (gf2.total(table.model.detectors, given), gf2.total(table.model.effects, given))
+    else:
+        if isinstance(record, Circuit):
+            (gadget,) = reading.gadgets([record], clock)
+            diagram, paulis = gadget.diagram, typed_fault.on_circuit(fault, gadget)
+        else:
+            (diagram,) = reading.diagrams([record], clock)
+            paulis = typed_fault.on_diagram(fault, diagram)
+        webs = Webs(diagram, clock)
+        table, typed = from_diagram.table(webs), from_diagram.model(webs, [AtomicFault(tuple(paulis), 1)])
+        detectors, effects = gf2.row(typed.detectors, 0), gf2.row(typed.effects, 0)
+    subject = diagram or record
+    session.publish(subjects=(subject,), notes=getattr(subject, "notes", ()), detectable=bool(detectors))
+    aimed = table.model.aimed_at(detectors, effects)
+    extra, marker = int(aimed.weights[-1]), len(table.model)
+
+    def changed() -> None:
+        status, lower, upper = tables.bounds(*(x - extra if x < NEVER else x for x in (board.lower, board.upper)))
+        session.publish(
+            status=status,
+            lower=lower,
+            upper=upper,
+            weight=upper if status == "exact" else None,
+            witness=tuple(table.describe(f) for f in board.witness if f != marker),
+            proof=f"A fault of weight {extra} was added that undoes the given one. {board.proof}",
+        )
+
+    board = Board(aimed, session.run.journal, None, changed)
+    changed()
+    if session.run.method == "reference" and diagram is not None:
+        from faultsolve.calculus import reference
+
+        found = reference.lightest(diagram, paulis, clock)
+        tables.enter(board, None if found is None else [*found, marker])
+    else:
+        tables.settle([board], session.run, record.name)

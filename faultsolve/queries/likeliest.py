@@ -1,0 +1,71 @@
+"""The most probable undetected logical fault: the lightest one by log-odds."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from faultsolve.engines.board import Board
+from faultsolve.engines.census import distinct
+from faultsolve.model import gf2
+from faultsolve.model.faults import NEVER, Table
+from faultsolve.queries import tables
+from faultsolve.queries.inputs import Record
+from faultsolve.queries.results import DistanceResult, Likeliest
+from faultsolve.queries.session import Session
+from faultsolve.reduce import relax
+
+RESOLUTION = 1000
+"""Log-odds are rounded to whole numbers of 1/RESOLUTION, and to at least 1."""
+
+
+def find_likeliest(record: Record, table: Table, session: Session[DistanceResult]) -> None:
+    """A fault with p > 1/2 has negative log-odds. It is taken as fired, and what costs is leaving it out."""
+    model, source, chances = distinct(table)
+    usual = (chances > 0.5) & (model.groups < 0)
+    if (chances >= 0.5).any():
+        note = f"{np.count_nonzero(chances >= 0.5)} faults have p >= 1/2: by default they count as fired"
+        session.warn(
+            note + ("; exclusive cases among them cost next to nothing." if (chances[~usual] > 0.5).any() else ".")
+        )
+    with np.errstate(divide="ignore"):
+        odds = np.log1p(-chances) - np.log(chances)
+    free = np.flatnonzero(np.where(usual, chances < 1, chances > 0))
+    weights = np.maximum(1, np.rint(RESOLUTION * np.where(usual, -odds, odds)[free].clip(0))).astype(np.int64)
+    choices = replace(model.take(free), weights=weights)
+    fired = np.flatnonzero(usual).tolist()
+
+    def publish(changes: list[int] | None, settled: bool) -> None:
+        if changes is None:
+            session.publish(likeliest=Likeliest(status="infinite" if settled else "bounds"))
+            return
+        faults = sorted(set(fired) ^ set(free[changes].tolist()), key=source.__getitem__)
+        total = float(odds[faults].sum())
+        found = Likeliest(
+            status="exact" if settled else "bounds",
+            witness=tables.witness(record, table, source[faults].tolist()),
+            log_odds=total if np.isfinite(total) else None,
+            probability=float(chances[faults].prod()),
+        )
+        session.publish(likeliest=found)
+
+    if model.is_logical(fired):
+        publish([], True)
+        return
+    lit, flipped = gf2.total(model.detectors, fired), gf2.total(model.effects, fired)
+    problems = [choices]
+    if lit:
+        each = range(model.num_effects)
+        problems = [relax.unrelaxed(choices, [k]).model.aimed_at(lit, [] if k in flipped else [0]) for k in each]
+    shown = (NEVER, False)
+
+    def changed() -> None:
+        nonlocal shown
+        best = min(boards, key=lambda board: board.upper)
+        state = (best.upper, all(board.lower >= best.upper for board in boards))
+        if state != shown:
+            shown = state
+            publish([f for f in best.witness if f < len(choices)] if best.witness else None, state[1])
+
+    boards = [Board(problem, session.run.journal, None, changed) for problem in problems]
+    changed()
+    tables.settle(boards, session.run, record.name, lambda: shown[1])
