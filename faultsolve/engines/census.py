@@ -45,8 +45,9 @@ def distinct(table: Table) -> tuple[FaultModel, Ints, Floats]:
         merge.classes(gf2.beside(rows, private)[alive], model.weights[alive], rank), return_inverse=True
     )
     channels = alive if table.channels is None else table.channels[alive]
-    pairs, pair = np.unique(merged * (len(model) + 1) + channels, return_inverse=True)
-    each, owner = np.minimum(1, np.bincount(pair, chances, len(pairs))), pairs // (len(model) + 1)
+    span = int(channels.max(initial=0)) + 1
+    pairs, pair = np.unique(merged * span + channels, return_inverse=True)
+    each, owner = np.minimum(1, np.bincount(pair, chances, len(pairs))), pairs // span
     with np.errstate(divide="ignore"):
         log_bias = np.bincount(owner, np.log1p(-2 * np.minimum(each, 1 - each)), len(kept))
     below_half = -np.expm1(log_bias) / 2

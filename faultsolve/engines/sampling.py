@@ -45,7 +45,7 @@ def sample(model: FaultModel, below: int, rng: np.random.Generator) -> list[int]
     columns = np.hstack([checks, gf2.packed(some.effects)])
     pivots = np.full(64 * checks.shape[1], -1)
     best = np.zeros(len(pivots) + 2, np.int64)
-    draws = rng.integers(2**62, size=_WALK_WORK // columns.size + 1)
+    draws = rng.integers(2**62, size=min(_WALK_WORK // columns.size + 1, len(columns) ** 2 // 4))
     size = _walk(columns, checks.shape[1], some.weights, pivots, draws, below, best, np.zeros_like(columns[0]))
     return chosen[best[:size]].tolist() or None
 

@@ -28,6 +28,8 @@ def improvable(model: FaultModel, break_ties: bool) -> Matrix:
     lightest fault. Without it every lightest fault is kept, and so is every symmetry of the model.
     """
     count = len(model)
+    if not count:
+        return exclusions(model)
     left, right = _neighbours(model)
     left, right = (np.r_[np.arange(count), left], np.r_[np.full(count, count), right])  # Fault `count` is "none".
     rows = gf2.above(
