@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 listeners: list[Callable[[str], None]] = []
+warning_listeners: list[Callable[[str], None]] = []
 _told: set[str] = set()
 
 
@@ -11,3 +12,10 @@ def tell_once(message: str) -> None:
         _told.add(message)
         for listener in listeners:
             listener(message)
+
+
+def warn(message: str) -> bool:
+    """Pass on a warning that should not wait for the result. Returns whether anyone listens."""
+    for listener in warning_listeners:
+        listener(message)
+    return bool(warning_listeners)

@@ -44,28 +44,32 @@ class Ilp:
         parameters.linearization_level = 2
 
     def minimise(self, on_bound: OnBound, on_solution: OnSolution) -> list[int] | None:
+        if self._stopped:
+            raise Interrupted
         errors: list[BaseException] = []
 
         def tell(listener: Callable[[], bool]) -> None:
             try:
-                wanted = listener()
+                wanted = not self._stopped and listener()
             except BaseException as error:  # It must not unwind through the solver's threads.
                 errors.append(error)
                 wanted = False
             if not wanted:
                 self.stop()
 
-        self._solver.best_bound_callback = lambda bound: tell(lambda: on_bound(math.ceil(bound - 1e-3)))
+        self._solver.best_bound_callback = lambda bound: tell(
+            lambda: math.isinf(bound) or on_bound(math.ceil(bound - 1e-3))
+        )
         listener = _Listener(lambda found: tell(lambda: on_solution(self._solution(found))))
         status = self._solver.solve(self._model, listener)
         if errors:
             raise errors[0]
+        if self._stopped:  # Nothing that a solver says while it is cut short is taken as a proof.
+            raise Interrupted
         if status == cp_model.INFEASIBLE:
             return None
         if status == cp_model.OPTIMAL and self._solver.best_objective_bound > self._solver.objective_value - 0.5:
             return self._solution(self._solver)
-        if self._stopped:
-            raise Interrupted
         raise RuntimeError(f"CP-SAT ended with {self._solver.status_name(status)}")
 
     def _solution(self, values: cp_model.CpSolver | cp_model.CpSolverSolutionCallback) -> list[int]:
@@ -78,4 +82,5 @@ class Ilp:
 
     def stop(self) -> None:
         self._stopped = True
+        self._solver.parameters.max_time_in_seconds = 0  # stop_search misses a search that is just about to start.
         self._solver.stop_search()

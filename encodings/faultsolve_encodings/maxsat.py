@@ -36,7 +36,7 @@ class MaxSat:
                 raise Interrupted
 
         self._rc2.after_core = after_core
-        model = self._rc2.compute(expect_interrupt=True)
+        model = None if self._stopped else self._rc2.compute(expect_interrupt=True)
         if self._stopped:  # An interrupted RC2 returns None, as it does for "no solution".
             raise Interrupted
         return None if model is None else [v - 1 for v in model if 0 < v <= len(self.problem.weights)]

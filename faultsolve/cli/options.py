@@ -29,7 +29,7 @@ File = Annotated[str, Argument(metavar="FILE", help="The input; - reads standard
 A = Annotated[str, Argument(metavar="A", help="A diagram or a circuit.")]
 B = Annotated[str, Argument(metavar="B", help="The one to compare it with.")]
 OptionalB = Annotated[
-    str | None, Argument(metavar="[B]", help="The one to compare it with; none if A is a rule or a proof.")
+    str | None, Argument(metavar="B", help="The one to compare it with; none if A is a rule or a proof.")
 ]
 W = Annotated[int | None, Option("-w", metavar="W", help="Only faults lighter than W count.")]
 MethodOption = Annotated[

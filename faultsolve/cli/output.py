@@ -1,5 +1,7 @@
 """From a result to standard output, standard error and an exit code."""
 
+import contextlib
+import errno
 import json
 import os
 import sys
@@ -13,6 +15,7 @@ HOLDS, FAILS, BAD_INPUT, UNDECIDED, BUG, INTERRUPTED = 0, 1, 2, 3, 4, 130
 BROKEN_PIPE = 141
 _COLOURS = {HOLDS: 32, FAILS: 31}
 _STARTED = time.monotonic()
+_said: set[str] = set()
 
 
 def left(time_limit: float | None) -> float | None:
@@ -21,28 +24,50 @@ def left(time_limit: float | None) -> float | None:
 
 
 def live(quiet: bool) -> bool:
-    """Whether to show progress. If so, also say when a kernel has to be compiled."""
+    """Whether to show progress. Unless quiet, notes and urgent warnings are printed as they come."""
     from faultsolve import notices
 
-    if not quiet:
-        notices.listeners.append(lambda message: say("note", message))
-    return not quiet and sys.stderr.isatty()
+    _said.clear()
+    notices.listeners[:] = [] if quiet else [lambda message: say("note", message)]
+    notices.warning_listeners[:] = [] if quiet else [_warn_early]
+    return not quiet and _is_terminal(sys.stderr)
+
+
+def _warn_early(warning: str) -> None:
+    _said.add(warning)
+    say("warning", warning)
 
 
 def say(kind: str, message: str) -> None:
-    """One message on standard error."""
-    from faultsolve.report.safe import literal, wrapped
+    """One message on standard error, over the status line if there is one. It is dropped if it cannot be written."""
+    from faultsolve.report.safe import WIDTH, literal, wrapped
 
     line = f"{kind}: {message}"
-    print(
-        "\r\x1b[K" * _fancy(sys.stderr) + (wrapped(line) if sys.stderr.isatty() else literal(line)),
-        file=sys.stderr,
-        flush=True,
-    )
+    if sys.stderr is not None:
+        with contextlib.suppress(OSError):
+            sys.stderr.write(f"\r{'':{WIDTH - 1}}\r{wrapped(line)}\n" if sys.stderr.isatty() else f"{literal(line)}\n")
+            sys.stderr.flush()
+
+
+def write(text: str) -> None:
+    """Put text on standard output. A failure ends the command with a code that no answer has."""
+    try:
+        if sys.stdout is None:
+            raise OSError(errno.EBADF, "it is closed")
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        raise SystemExit(BROKEN_PIPE) from None
+    except OSError as error:
+        raise refuse("standard output", None, f"cannot be written: {error.strerror}", "Send it elsewhere.") from None
+
+
+def _is_terminal(stream: Any) -> bool:
+    return stream is not None and bool(stream.isatty())
 
 
 def _fancy(stream: Any) -> bool:
-    return bool(stream.isatty()) and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    return _is_terminal(stream) and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 
 
 def protect(inputs: Iterable[str | None], *outputs: str | None) -> None:
@@ -76,15 +101,17 @@ def finish(result: Any, as_json: bool, html: str | None, quiet: bool) -> NoRetur
 
     code = exit_code(result)
     for warning in getattr(result, "warnings", ()):
-        if not quiet or code == UNDECIDED:
+        if warning not in _said and (not quiet or code == UNDECIDED):
             say("warning", warning)
     if as_json:
-        print(json.dumps(result.to_dict(), indent=2))
+        printed = json.dumps(result.to_dict(), indent=2) + "\n"
     else:
         answer, _, details = text.render(result).partition("\n")
-        print(f"\x1b[1;{_COLOURS.get(code, 33)}m{answer}\x1b[0m" if _fancy(sys.stdout) else answer)
-        print("" if quiet else details, end="")
-    if html is not None:
-        sys.stdout.flush()
-        result.to_html(html)
+        answer = f"\x1b[1;{_COLOURS.get(code, 33)}m{answer}\x1b[0m" if _fancy(sys.stdout) else answer
+        printed = f"{answer}\n{'' if quiet else details}"
+    try:
+        write(printed)
+    finally:
+        if html is not None:
+            result.to_html(html)
     raise SystemExit(code)

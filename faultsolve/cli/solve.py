@@ -13,7 +13,7 @@ from faultsolve.cli.output import finish, left, live, protect
 
 def distance(
     file: o.File,
-    hz: Annotated[str | None, Argument(metavar="[HZ]", help="With FILE as HX, the other half of a CSS code.")] = None,
+    hz: Annotated[str | None, Argument(metavar="HZ", help="With FILE as HX, the other half of a CSS code.")] = None,
     at_least: Annotated[
         int | None, Option("--at-least", metavar="D", help="Stop once this is settled; exit 1 if false.")
     ] = None,

@@ -4,25 +4,28 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TYPE_CHECKING, Protocol
 
 if TYPE_CHECKING:
-    from faultsolve.engines.cluster import Outcome, Search, Task
+    from faultsolve.engines.cluster import Search
+    from faultsolve.engines.job import Job, Report
 
 
 class Pool(Protocol):
-    """`budget` is the work in one task: enough to hide the cost of sending it."""
+    """`budget` is the work in one job: enough to hide the cost of sending it. `tenant` is who may send jobs."""
 
     budget: int
+    tenant: object
 
     def width(self) -> int:
-        """How many tasks to keep in flight. Raises `Lost` if the workers can no longer be reached."""
+        """How many jobs to keep in flight: two a core. Raises `Lost` if the workers can no longer be reached."""
 
-    def start(self, search: "Search", task: "Task", limit: int, budget: int, room: int) -> "Future[Outcome]":
-        """Start `search.run` with these arguments."""
+    def start(self, search: "Search", job: "Job") -> "Future[Report]":
+        """Start to `perform` a job."""
 
 
 class Threads(ThreadPoolExecutor):
     """This machine's cores. The kernels release the GIL."""
 
     budget = 2_000_000
+    tenant: object = None
 
     def __init__(self, count: int) -> None:
         super().__init__(count, "faultsolve")
@@ -31,5 +34,7 @@ class Threads(ThreadPoolExecutor):
     def width(self) -> int:
         return 2 * self.count
 
-    def start(self, search: "Search", task: "Task", limit: int, budget: int, room: int) -> "Future[Outcome]":
-        return self.submit(search.run, task, limit, budget, room)
+    def start(self, search: "Search", job: "Job") -> "Future[Report]":
+        from faultsolve.engines.job import perform  # Only a search needs the compiler.
+
+        return self.submit(perform, search, job)

@@ -2,128 +2,133 @@
 
 import contextlib
 import secrets
+import threading
 import time
-from concurrent.futures import Future, InvalidStateError
-from dataclasses import replace
-from importlib import import_module
+from concurrent.futures import Future
 from typing import Any
+from weakref import WeakSet
 
 import distributed
 
-from faultsolve.engines.cluster import Outcome, Search, Task
+from faultsolve import notices
+from faultsolve.clock import Clock
+from faultsolve.engines import on_cluster
+from faultsolve.engines.cluster import Search
+from faultsolve.engines.job import Job, Report
+from faultsolve.engines.link import Link
 from faultsolve.errors import Bug, InputError, Lost
 
-TIMEOUT = 10.0
-"""Seconds that the scheduler may take to answer."""
 PATIENCE = 30.0
 """Seconds to wait when there is no worker at all."""
-_KEPT = 4
+_TRIES = 3
 
 
-def _version() -> str:
-    return str(import_module("faultsolve").__version__)
-
-
-def _mismatch(worker: str, theirs: str, ours: str) -> InputError:
-    return InputError(
-        f"worker {worker} has faultsolve {theirs}, and this is {ours}. Install the same version everywhere."
-    )
-
-
-class _Holder(distributed.WorkerPlugin):
-    """The scheduler sends a plugin once to each worker, and to those that join later."""
-
-    def __init__(self, search: Search) -> None:
-        self.search = replace(search)  # Without its sieve, which each worker builds.
-
-
-def _run(name: str, version: str, task: Task, limit: int, budget: int, room: int) -> Outcome:
-    worker = distributed.get_worker()
-    if _version() != version:
-        raise _mismatch(worker.address, _version(), version)
-    holder: Any = worker.plugins[name]
-    outcome: Outcome = holder.search.run(task, limit, budget, room)
-    return outcome
+def budget_for(slots: int) -> int:
+    """Tasks grow with the cluster, so that no more than a few hundred end each second."""
+    return 500_000 * min(1024, max(32, slots))
 
 
 class Cluster:
     """A `Pool`. Dask reruns the tasks of a worker that dies, and a task's result counts only once it is here."""
 
-    budget = 40_000_000
+    def __init__(self, scheduler: Any, clock: Clock | None = None) -> None:
+        self.budget = budget_for(1)
+        self.tenant: object = None
+        self._link = Link(scheduler, clock or Clock())
+        self._sent: dict[str, tuple[str, WeakSet[Search]]] = {}
+        self._sending = threading.Lock()
+        self._slots, self._asked, self._staffed = 0, -float("inf"), time.monotonic()
 
-    def __init__(self, scheduler: Any) -> None:
-        self._own = not isinstance(scheduler, distributed.Client)
-        self._address = str(scheduler if self._own else getattr(scheduler.scheduler, "address", "of this client"))
-        self._sent: dict[str, str] = {}
-        self._slots, self._asked, self._staffed = 0, 0.0, time.monotonic()
-        try:
-            self._client: Any = (
-                distributed.Client(scheduler, timeout=TIMEOUT, set_as_default=False) if self._own else scheduler
-            )
-        except ValueError as error:
-            raise InputError(f"--scheduler: {error}. Give an address such as tcp://127.0.0.1:8786.") from None
-        except (OSError, RuntimeError):
-            raise Lost(f"the scheduler {self._address} cannot be reached") from None
+    def connect(self) -> None:
+        """Reach the scheduler, and refuse it if it or a worker has another faultsolve."""
+        link, ours = self._link, on_cluster.version()
 
-    def check_versions(self) -> None:
+        def theirs() -> str:  # A local function travels by value, so a machine without faultsolve can answer.
+            try:
+                return f"faultsolve {__import__('faultsolve').__version__}"
+            except ImportError:
+                return "no faultsolve"
+
+        link.open()
+        self._staffed = time.monotonic()
         self.width()
-        # A lambda travels by value, so that a worker without faultsolve can still answer.
-        answers = self._client.run(lambda: __import__("faultsolve").__version__, on_error="return")
-        for worker, answer in answers.items():
-            if answer != _version():
-                raise _mismatch(worker, answer if isinstance(answer, str) else "missing", _version())
+        answers = self._insist(lambda: link.client.run(theirs, on_error="ignore"))
+        answers = {f"worker {address}": answer for address, answer in answers.items()}
+        answers[f"the scheduler {link.address}"] = self._insist(lambda: link.client.run_on_scheduler(theirs))
+        for who, answer in answers.items():
+            if answer != f"faultsolve {ours}":
+                raise on_cluster.mismatch(who, answer, ours)
+        self._insist(lambda: link.client.register_plugin(on_cluster.Janitor()))
+
+    def _insist(self, request: Any, patience: float = 6) -> Any:
+        """A request that goes to every worker fails if one dies meanwhile, so it is tried again."""
+        for _ in range(_TRIES):
+            try:
+                return self._link.ask(request, patience)
+            except Lost:
+                raise
+            except Exception as error:  # A broken connection fails in many ways.
+                failure = type(error).__name__
+        raise self._link.lost(f"was lost ({failure})")
 
     def width(self) -> int:
         now = time.monotonic()
         if now - self._asked > 1:
-            try:
-                self._slots = sum(self._client.sync(self._client.scheduler.ncores, callback_timeout=TIMEOUT).values())
-            except Exception:  # A closed client fails in many ways.
-                raise Lost(f"the scheduler {self._address} was lost") from None
-            self._asked = now
+            self._slots = sum(self._insist(lambda: self._link.client.scheduler.ncores(), 1).values())
+            self._asked, self.budget = now, budget_for(self._slots)
             self._staffed = now if self._slots else self._staffed
             if now - self._staffed > PATIENCE:
-                raise Lost(f"the scheduler {self._address} has had no worker for {PATIENCE:.0f} s")
+                raise self._link.lost(f"has had no worker for {PATIENCE:.0f} s")
+            if now - self._staffed > PATIENCE / 10:
+                notices.tell_once(f"the scheduler has no worker; waiting up to {PATIENCE:.0f} s for one.")
         return 2 * max(1, self._slots)
 
-    def start(self, search: Search, task: Task, limit: int, budget: int, room: int) -> "Future[Outcome]":
+    def start(self, search: Search, job: Job) -> Future[Report]:
+        with self._sending:
+            name = self._send(search)
+        arguments = (name, on_cluster.version(), search.fingerprint, job)
+        return self._link.spawn(lambda: self._report(arguments))
+
+    async def _report(self, arguments: tuple[Any, ...]) -> Report:
+        remote = None
         try:
-            remote = self._client.submit(_run, self._send(search), _version(), task, limit, budget, room, pure=False)
+            remote = self._link.client.submit(on_cluster.search, *arguments, pure=False)
+            report: Report | None = await remote
+        except InputError:
+            raise
+        except distributed.KilledWorker:
+            raise Lost("one task killed several workers in turn, which may be short of memory") from None
         except Exception as error:
-            raise Lost(f"the scheduler {self._address} was lost ({type(error).__name__})") from None
-        local: Future[Outcome] = Future()
-        held = [remote]  # Dask drops a task when nothing refers to it.
-        local.add_done_callback(lambda _: held.clear())
-        remote.add_done_callback(lambda done: self._settle(done, local))
-        return local
+            if remote is not None and remote.status == "error":
+                raise Bug(f"a task on the cluster raised {error!r}") from error
+            raise self._link.lost() from None
+        finally:
+            if remote is not None:
+                remote.release()
+        if report is None:
+            raise Lost("a worker lost the model")
+        return report
 
     def _send(self, search: Search) -> str:
-        name = self._sent.pop(search.fingerprint, None)
-        if name is None:
-            if len(self._sent) >= _KEPT:
-                self._client.unregister_worker_plugin(self._sent.pop(next(iter(self._sent))))
-            name = f"faultsolve-{secrets.token_hex(8)}"
-            self._client.register_plugin(_Holder(search), name=name)
-        self._sent[search.fingerprint] = name
+        """The name under which the workers hold a search. They keep it for as long as this process does."""
+        client = self._link.client
+        if search.fingerprint not in self._sent:
+            self._recall([key for key, (_, users) in self._sent.items() if not users])
+            name = on_cluster.prefix(getattr(client, "id", "")) + secrets.token_hex(8)
+            self._sent[search.fingerprint] = name, WeakSet()
+            self._insist(lambda: client.register_plugin(on_cluster.Holder(search), name=name))
+        name, users = self._sent[search.fingerprint]
+        users.add(search)
         return name
 
-    def _settle(self, remote: Any, local: "Future[Outcome]") -> None:
-        with contextlib.suppress(InvalidStateError):  # It was cancelled meanwhile.
-            try:
-                outcome = remote.result()
-            except InputError as error:
-                local.set_exception(error)
-            except BaseException as error:
-                failed = remote.status == "error" and not isinstance(error, distributed.KilledWorker)
-                lost = Lost(f"the scheduler {self._address} or its workers were lost")
-                local.set_exception(Bug(f"a task on the cluster raised {error!r}") if failed else lost)
-            else:
-                local.set_result(outcome)
+    def _recall(self, fingerprints: list[str]) -> None:
+        for fingerprint in fingerprints:
+            name, _ = self._sent.pop(fingerprint)
+            with contextlib.suppress(Exception):  # The scheduler or a worker may be gone.
+                self._link.ask(lambda: self._link.client.unregister_worker_plugin(name), 6, closing=True)  # noqa: B023
 
     def close(self) -> None:
-        with contextlib.suppress(Exception):  # The scheduler may be gone.
-            for name in self._sent.values():
-                self._client.unregister_worker_plugin(name)
-        if self._own:
-            with contextlib.suppress(Exception):
-                self._client.close(timeout=1)
+        self.tenant = None
+        with self._sending:
+            self._recall(list(self._sent))
+            self._link.close()

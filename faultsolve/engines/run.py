@@ -30,7 +30,7 @@ class Run:
 
     def turn(self) -> float:
         """The seconds that one strategy may run before another has its turn."""
-        return min(30.0, max(2.0 if self.cluster else 0.03, self.clock.elapsed() / 10))
+        return min(30.0, max(0.2 if self.cluster else 0.03, self.clock.elapsed() / 10))
 
 
 def finish(work: Slices[T]) -> T:

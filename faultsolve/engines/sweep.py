@@ -1,15 +1,24 @@
 """One exhaustive search up to one weight limit, spread over the workers and accounted for task by task."""
 
+import contextlib
+import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import Future
+from operator import attrgetter
+from queue import Empty, SimpleQueue
 
-from faultsolve.engines.cluster import Outcome, Search, Task
+from faultsolve.clock import Stopped
+from faultsolve.engines.cluster import Search, Task
 from faultsolve.engines.cluster_kernel import Small
+from faultsolve.engines.job import Job, Report
 from faultsolve.engines.run import Run
+from faultsolve.errors import Lost
 from faultsolve.model.faults import NEVER
 
 _FIRST_BUDGET = 200_000
+_TASKS_A_JOB = 8
+_MOST_PIECES = 64
 
 
 class Sweep:
@@ -17,54 +26,120 @@ class Sweep:
 
     A task is struck off only after its solutions were handled. `beyond` is then a lower bound on the weight of any
     solution that was not reported. `name` tells apart, in the journal, searches that handle solutions differently.
+
+    Between its turns the sweep that last used a cluster coasts: a thread keeps the workers busy, and holds back the
+    jobs with solutions for the next turn.
     """
 
     def __init__(self, search: Search, limit: int, room: int, run: Run, name: str) -> None:
         self._search, self._limit, self._room, self._run = search, limit, room, run
+        self._pool = run.cluster or run.threads
         self._key = name and f"{name}:{search.fingerprint}:{limit}"
         saved = run.journal.get(self._key) or {"open": [Task()], "beyond": NEVER, "work": 0}
-        self.open = [Task(tuple(path), floor) for path, floor in saved["open"]]
+        self._waiting = [Task(tuple(path), floor) for path, floor in saved["open"]]
+        deepest = min(limit // search.tanner.lightest, len(search.tanner.share) + 1) + 3
+        run.journal.require(self._key, all(len(task.path) <= deepest for task in self._waiting))
+        self._flying: dict[Future[Report], Job] = {}
+        self._landed: SimpleQueue[Future[Report] | None] = SimpleQueue()
+        self._promised = 0
+        self._coaster: threading.Thread | None = None
+        self.open = list(self._waiting)
         self.beyond: int = saved["beyond"]
         self.work: int = saved["work"]
 
     def forget(self) -> None:
+        """End the sweep, and drop its record. `open` stays as it is from here on."""
+        self._cancel()
         self._run.journal.put(self._key, None)
 
     def advance(self, seconds: float, handle: Callable[[Small], bool]) -> bool:
         """Search for about this long. Returns False, and is of no further use, once `handle` returns False."""
-        run, end = self._run, time.monotonic() + seconds
-        pool = run.cluster or run.threads
-        flying: dict[Future[Outcome], Task] = {}
+        end, remote, started = time.monotonic() + seconds, self._run.cluster is not None, False
+        self._stop_coasting()
+        self._pool.tenant = self
         try:
-            while flying or (self.open and time.monotonic() < end):
-                run.clock.check()
-                width = pool.width()
-                while self.open and len(flying) < width and time.monotonic() < end:
-                    task = self.open.pop()
-                    hungry = len(flying) + len(self.open) + 1 < width
-                    budget = min(pool.budget, max(_FIRST_BUDGET, self.work // width)) if hungry else pool.budget
-                    flying[pool.start(self._search, task, self._limit, budget, self._room)] = task
-                for future in wait(flying, 0.1, FIRST_COMPLETED).done:
-                    outcome = future.result()
-                    if len(outcome.found) and not handle(outcome.found):
+            while self.open:
+                self._run.clock.check()
+                if not started or time.monotonic() < end:
+                    self._launch()
+                elif remote or not self._flying:
+                    break
+                for future in self._arrivals():
+                    started, report = True, future.result()
+                    if len(report.found) and not handle(report.found):
+                        self._cancel()
                         return False
-                    del flying[future]
-                    self.work += outcome.work
-                    self.beyond = min(self.beyond, outcome.beyond)
-                    if outcome.rest:
-                        self.open += _cut(outcome.rest, 2 * width - len(flying) - len(self.open))
-                    state = {"open": [*self.open, *flying.values()], "beyond": self.beyond, "work": self.work}
-                    run.journal.put(self._key, state)
-            return True
-        finally:
-            for future in flying:
-                future.cancel()
+                    self._strike_off(future)
+        except BaseException:
+            self._cancel()
+            raise
+        if remote and self.open:
+            self._coaster = threading.Thread(target=self._coast, name="faultsolve", daemon=True)
+            self._coaster.start()
+        return True
 
+    def _launch(self) -> None:
+        """Keep every worker supplied. While tasks are few, the largest go out for a short job that cuts them up."""
+        width, waiting = self._pool.width(), self._waiting
+        budget = min(self._pool.budget, max(_FIRST_BUDGET, self.work // width))
+        enough = _TASKS_A_JOB * width if width > 2 else 0
+        while waiting and len(self._flying) < width:
+            waiting.sort(key=attrgetter("floor"))
+            size, lacking = -(-len(waiting) // width), enough - len(self.open) - self._promised
+            if 2 * lacking > enough:
+                taken, short = slice(size), min(budget, max(_FIRST_BUDGET, budget // 16))
+                job = Job(tuple(waiting[taken]), self._limit, short, self._room, min(lacking, _MOST_PIECES))
+            else:
+                taken = slice(-size, None)
+                job = Job(tuple(waiting[taken]), self._limit, budget, self._room)
+            future = self._pool.start(self._search, job)
+            self._flying[future] = job
+            self._promised += job.pieces
+            del waiting[taken]
+            future.add_done_callback(self._landed.put)
 
-def _cut(task: Task, pieces: int) -> list[Task]:
-    """At most so many tasks that cover this one; those cut off nearest the root, the largest, come first."""
-    cut: list[Task] = []
-    while len(cut) + 1 < pieces and len(halves := task.split()) == 2:
-        task = halves[0]
-        cut.append(halves[1])
-    return [*cut, task]
+    def _arrivals(self) -> list[Future[Report]]:
+        """The next job to end, if one does soon."""
+        try:
+            future = self._landed.get(timeout=0.1)
+        except Empty:
+            return []
+        return [] if future is None else [future]
+
+    def _strike_off(self, future: Future[Report]) -> None:
+        """`open` changes last and at one stroke, since it is read while the sweep coasts."""
+        report = future.result()
+        self._promised -= self._flying.pop(future).pieces
+        self.work += report.work
+        self.beyond = min(self.beyond, report.beyond)
+        self._waiting += report.rest
+        self.open = [*self._waiting, *(task for job in self._flying.values() for task in job.tasks)]
+        self._run.journal.put(self._key, {"open": self.open, "beyond": self.beyond, "work": self.work})
+
+    def _coast(self) -> None:
+        """Whatever goes wrong here is met again, and raised, in the next turn."""
+        held: list[Future[Report]] = []
+        with contextlib.suppress(Stopped, Lost):
+            while self._pool.tenant is self and len(held) < len(self.open):
+                self._run.clock.check()
+                self._launch()
+                for future in self._arrivals():
+                    held.append(future)
+                    if not future.cancelled() and not future.exception() and not len(future.result().found):
+                        self._strike_off(future)
+                        held.pop()
+        for future in held:
+            self._landed.put(future)
+
+    def _stop_coasting(self) -> None:
+        if self._pool.tenant is self:
+            self._pool.tenant = None
+        if self._coaster is not None:
+            self._landed.put(None)
+            self._coaster.join()
+            self._coaster = None
+
+    def _cancel(self) -> None:
+        self._stop_coasting()
+        for future in self._flying:
+            future.cancel()

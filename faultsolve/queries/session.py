@@ -1,28 +1,31 @@
-"""A query under way. The work runs in a thread of its own, so that the deadline and Ctrl-C never wait for it."""
+"""A query under way: its settings, its latest result, its checkpoint and its workers."""
 
 import math
 import os
-import sys
-import threading
+import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from numbers import Integral, Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from faultsolve.clock import Clock, Stopped
+from faultsolve import notices
+from faultsolve.clock import Clock
 from faultsolve.errors import InputError, Lost, Undecided, refuse
 from faultsolve.queries.inputs import Source
 from faultsolve.queries.results import Progress, Result
+from faultsolve.queries.status_line import StatusLine
+from faultsolve.queries.supervisor import supervise
 
 if TYPE_CHECKING:
+    from faultsolve.engines.journal import Journal
+    from faultsolve.engines.pool import Pool
     from faultsolve.engines.run import Run
 
 METHODS = ("auto", "reference", "maxsat", "ilp", "search")
 MAX_THREADS = 1024
-_CHECKPOINT_SECONDS = 10.0
-_GRACE = 0.3
+CHECKPOINT_SECONDS = 10.0
 
 R = TypeVar("R", bound=Result)
 T = TypeVar("T")
@@ -40,7 +43,7 @@ def whole(name: str, value: Any, least: int, most: int = 10**12) -> Any:
 
 @dataclass(frozen=True)
 class Settings:
-    """How to run a query. None of it changes what the answer means."""
+    """How to run a query. None of it changes what the answer means. The time limit counts from when it is `made`."""
 
     method: str = "auto"
     time_limit: float | None = None
@@ -49,6 +52,7 @@ class Settings:
     checkpoint: str | Path | None = None
     scheduler: Any = None
     progress: Listener = False
+    made: float = field(default_factory=time.monotonic, init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if not isinstance(self.method, str) or self.method not in METHODS:
@@ -57,34 +61,8 @@ class Settings:
             raise refuse("time limit", None, f"{self.time_limit!r} is not a number of seconds", "Give 0 or more.")
         whole("threads", self.threads, 1, MAX_THREADS)
         whole("seed", self.seed, 0, 2**64 - 1)
-
-
-def supervise(clock: Clock, job: Callable[[], None], tick: Callable[[], None] = lambda: None) -> BaseException | None:
-    """Run a job until it ends or the clock does. Returns the exception that cut it short, if one did."""
-    raised: list[BaseException] = []
-    done = threading.Event()
-
-    def guarded() -> None:
-        try:
-            job()
-        except BaseException as error:
-            raised.append(error)
-        finally:
-            done.set()
-
-    cause: BaseException | None = None
-    try:
-        threading.Thread(target=guarded, name="faultsolve", daemon=True).start()
-        while not done.wait(min(0.2, clock.remaining())) and clock.remaining():
-            tick()
-    except KeyboardInterrupt as interrupt:
-        cause = interrupt
-    finally:
-        clock.stop()
-    finished = done.wait(_GRACE)
-    if raised and not isinstance(raised[0], Stopped | Lost):
-        raise raised[0]
-    return cause or (raised[0] if raised else None if finished else Stopped())
+        if self.checkpoint is not None and not (isinstance(self.checkpoint, str | os.PathLike) and self.checkpoint):
+            raise refuse("checkpoint", None, f"{self.checkpoint!r} is not a path", "Name a file.")
 
 
 def all_or_nothing(what: str, time_limit: float | None, job: Callable[[Clock], T]) -> T:
@@ -102,14 +80,18 @@ class Session(Generic[R]):
     """The job calls `publish` with ever better results, and whoever waits gets the latest."""
 
     def __init__(self, settings: Settings, sources: Sequence[Source], first: R) -> None:
-        self.settings, self.clock = settings, Clock(settings.time_limit)
+        spent = time.monotonic() - settings.made
+        self.settings, self.clock = settings, Clock(settings.time_limit and max(0, settings.time_limit - spent))
         inputs = tuple(digest for source in sources for digest in source.digests)
         self.latest = replace(first, inputs=inputs, names=tuple(s.name for s in sources), method=settings.method)
         self._history: list[Progress] = []
         self._warnings: dict[str, None] = {}
-        self._flush: Callable[[], None] = lambda: None
+        self._line = StatusLine("counterexample" if hasattr(first, "holds_below") else "solution")
         self._cleanup: list[Callable[[], None]] = []
-        self._saved, self._shown = 0.0, False
+        self._saved, self._connecting = 0.0, False
+        # The file is read before any work starts, so that not even the shortest time limit hides a wrong one.
+        self._journal = None if settings.checkpoint is None else self._open(settings.checkpoint)
+        self._begun = False
 
     def publish(self, **changes: Any) -> None:
         self.latest = replace(self.latest, **changes)
@@ -119,62 +101,70 @@ class Session(Generic[R]):
     def warn(self, *warnings: str) -> None:
         self._warnings.update(dict.fromkeys(warnings))
 
+    def _warn_now(self, warning: str) -> None:
+        """For what a user may want to mend while the run goes on."""
+        if warning not in self._warnings:
+            self.warn(warning)
+            if not notices.warn(warning) and self.settings.progress is True:
+                self._line.interject(f"warning: {warning}")
+
     @cached_property
     def run(self) -> "Run":
-        """The engines' context. Asking for it opens the checkpoint and connects to the scheduler."""
+        """The engines' context. Asking for it creates the checkpoint and connects to the scheduler."""
         from faultsolve.engines.journal import Journal
         from faultsolve.engines.pool import Threads
         from faultsolve.engines.run import Run
 
-        settings = self.settings
-        journal = Journal() if settings.checkpoint is None else Journal(*self._open(settings.checkpoint))
-        self._flush = journal.flush
+        settings, journal, self._begun = self.settings, self._journal or Journal(), True
         journal.flush()
         threads = Threads(settings.threads or _cores())
         self._cleanup.append(lambda: threads.shutdown(wait=False, cancel_futures=True))
-        cluster = None
-        if settings.scheduler is not None:
-            try:
-                from faultsolve.engines.remote import Cluster
-            except ImportError:
-                raise InputError("--scheduler needs Dask. Install faultsolve with the extra [cluster].") from None
-            cluster = Cluster(settings.scheduler)
-            self._cleanup.append(cluster.close)
-            cluster.check_versions()
+        cluster = None if settings.scheduler is None else self._connect(journal.resumed)
         return Run(self.clock, settings.method, int(settings.seed), threads, cluster, journal)
 
-    def _open(self, path: str | Path) -> tuple[dict[str, Any], Callable[[dict[str, Any]], None]]:
+    def _connect(self, resumed: bool) -> "Pool":
+        self._connecting = True
+        try:
+            from faultsolve.engines.remote import Cluster
+        except ImportError:
+            raise InputError("--scheduler needs Dask. Install faultsolve with the extra [cluster].") from None
+        cluster = Cluster(self.settings.scheduler, self.clock)
+        self._cleanup.append(cluster.close)
+        try:
+            cluster.connect()
+        except Lost:
+            if not resumed:  # Otherwise the first search raises it, once the checkpoint's bounds are in the result.
+                self._connecting = False
+                raise
+        self._connecting = False
+        return cluster
+
+    def _open(self, path: str | Path) -> "Journal":
+        from faultsolve.engines.journal import Journal
         from faultsolve.formats import checkpoint
 
         asked = {key: value for key, value in self.latest.options.items() if key not in _FREE_TO_CHANGE}
         query, inputs = {"name": self.latest.query, **asked}, list(self.latest.inputs)
 
-        def save(entries: dict[str, Any]) -> None:
+        def save(entries: dict[str, Any]) -> bool:
             try:
                 checkpoint.write(path, query, inputs, entries)
             except OSError as error:
-                self.warn(f"the checkpoint {path} could not be written ({error.strerror}); the run went on without it.")
+                self._warn_now(f"the checkpoint {path} cannot be written ({error.strerror}); the run goes on.")
+                return False
+            return True
 
-        return checkpoint.read(path, query, inputs), save
+        return Journal(checkpoint.read(path, query, inputs), save, partial(checkpoint.malformed, path))
 
     def _tick(self) -> None:
-        elapsed, listener = self.clock.elapsed(), self.settings.progress
-        if elapsed - self._saved > _CHECKPOINT_SECONDS:
-            self._saved = elapsed
-            self._flush()
-        lower, upper = self.latest.bounds()
+        now, listener = Progress(self.clock.elapsed(), *self.latest.bounds()), self.settings.progress
+        if self._journal and self._begun and now.seconds - self._saved > CHECKPOINT_SECONDS:
+            self._saved = now.seconds
+            self._journal.flush()
         if callable(listener):
-            listener(Progress(elapsed, lower, upper))
-        elif listener and elapsed > 1:
-            self._shown = True
-            found = "none found yet" if upper is None else f"one found of weight {upper}"
-            what = "counterexample" if hasattr(self.latest, "holds_below") else "solution"
-            print(
-                f"\r{elapsed:.0f} s: no {what} below weight {lower}; {found}".ljust(72),
-                end="",
-                file=sys.stderr,
-                flush=True,
-            )
+            listener(now)
+        elif listener:
+            self._line.show(now)
 
     def answer(self, job: Callable[[], None]) -> R:
         """Run the job, and return the last result that it published."""
@@ -186,13 +176,17 @@ class Session(Generic[R]):
                 for close in self._cleanup:
                     close()
 
-        cause = supervise(self.clock, work, self._tick)
-        result = self.latest
-        self._flush()
-        if self._shown:
-            print("\r".ljust(72), end="\r", file=sys.stderr, flush=True)
+        try:
+            cause = supervise(self.clock, work, self._tick)
+            result = self.latest
+        finally:
+            self._line.clear()
+            if self._journal and self._begun:
+                self._journal.flush(last=True)
         if isinstance(cause, Lost):
             self.warn(f"{cause}; these are the bounds so far.")
+        elif self._connecting:
+            self.warn("the scheduler had not answered when the run ended.")
         return replace(
             result,
             warnings=(*result.warnings, *self._warnings),
