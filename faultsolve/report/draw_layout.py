@@ -1,0 +1,99 @@
+"""A circuit's qubits at their coordinates, with the faults, the detectors that they light and the observable."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from faultsolve.model.located import Fault
+from faultsolve.report import svg
+from faultsolve.report.markup import Content, tag
+from faultsolve.report.survey import Survey, letters
+from faultsolve.report.svg import Picture
+
+_MOST_QUBITS, _MOST_COUPLERS, _MOST_DETECTORS, _MOST_NAMED = 1500, 4000, 120, 30
+_SIZE = 560
+
+
+def layout(survey: Survey, faults: Sequence[Fault]) -> Picture | None:
+    """None unless the qubits that the faults strike all have coordinates."""
+    faults = faults[: svg.MOST_FAULTS]
+    struck = [qubit for fault in faults for qubit in survey.site(fault.location)]
+    if len(set(survey.coordinates.values())) < 2 or not survey.coordinates.keys() >= set(struck):
+        return None
+    at, spacing = _placed(survey.coordinates, struck)
+    pairs = [(at[a], at[b]) for a, b in sorted(survey.couplers) if a in at and b in at]
+    couplers = [svg.line(a, b) for a, b in pairs if abs(a - b) < 3.2 * spacing][:_MOST_COUPLERS]
+    flipped = sorted({label for fault in faults for label in fault.observables})
+    observed = {qubit for label in flipped for qubit in survey.observables[label]}
+    radius = min(10, spacing / 4.5)
+    qubits: list[Content] = []
+    for qubit, point in at.items():
+        name = tag("title", f"qubit {qubit}")
+        if qubit in observed:
+            qubits.append(svg.box(point, 2 * radius + 5, 2 * radius + 5, "fs-observable", name))
+        else:
+            qubits.append(svg.circle(point, radius, "fs-qubit", name))
+        qubits.append(svg.text(qubit, point, "fs-small") if radius == 10 and qubit < 100 else None)
+    taken: list[complex] = []
+    body = [svg.path("fs-faint", couplers), qubits, list(_marks(survey, faults, at, taken))]
+
+    words = ["The qubits at their coordinates, over all ticks."]
+    if faults:
+        words.append(
+            "2·X is fault 2 as an X, and M a flipped result. Diamonds are the detectors that the faults light."
+        )
+    if observed:
+        words.append(f"Squares are the qubits that {', '.join(f'L{label}' for label in flipped[:6])} reads.")
+    if len(at) < len(survey.coordinates):
+        words.append(f"{len(survey.coordinates) - len(at):,} qubits further away are left out.")
+    if len(couplers) < len(pairs):
+        words.append(f"{len(pairs) - len(couplers):,} longer couplers are left out.")
+    if len({detector for fault in faults for detector in fault.detectors}) > _MOST_DETECTORS:
+        words.append(f"Only the first {_MOST_DETECTORS} detectors are drawn.")
+    return svg.framed(body, [*at.values(), *taken], 38 + 28j, " ".join(words))
+
+
+def _placed(coordinates: Mapping[int, complex], struck: Sequence[int]) -> tuple[dict[int, complex], float]:
+    """The qubits nearest the struck ones, in pixels, and the usual distance from one to the next."""
+    qubits, points = list(coordinates), np.array(list(coordinates.values()))
+    centres = [coordinates[qubit] for qubit in struck[:200] or qubits[:1]]
+    order = np.argsort(np.min([abs(points - centre) for centre in centres], axis=0), kind="stable")
+    kept = list(dict.fromkeys([*struck, *(qubits[k] for k in order[:_MOST_QUBITS])]))
+    points = np.unique([coordinates[qubit] for qubit in kept])
+    if len(points) < 2:
+        return dict.fromkeys(kept, 0j), 64
+    gap = max(
+        1e-9, float(np.median([np.partition(abs(points - point), 1)[1] for point in points[:: 1 + len(points) // 200]]))
+    )
+    size = max(float(np.ptp(points.real)), float(np.ptp(points.imag)), gap)
+    scale = min(64 / gap, max(_SIZE / size, min(22 / gap, 2 * _SIZE / size)))
+    return {qubit: (coordinates[qubit] - points[0]) * scale for qubit in kept}, gap * scale
+
+
+def _marks(
+    survey: Survey, faults: Sequence[Fault], at: Mapping[int, complex], taken: list[complex]
+) -> Iterator[Content]:
+    """Marks that would cover each other move aside, and a line leads back to the qubit."""
+    spots = [{q: svg.free_spot(at[q], taken, 27) for q in letters(fault.location)} for fault in faults]
+    lit = list(dict.fromkeys(detector for fault in faults for detector in fault.detectors))[:_MOST_DETECTORS]
+    detectors = {}
+    for detector in lit:
+        if read := [at[qubit] for qubit in survey.detectors[detector] if qubit in at]:
+            detectors[detector] = svg.free_spot(sum(read) / len(read), taken, 24)
+    for key, (fault, own) in enumerate(zip(faults, spots, strict=True), 1):
+        site = [at[qubit] for qubit in survey.site(fault.location)]
+        ends = [detectors[detector] for detector in fault.detectors if detector in detectors and own]
+        lights = (svg.line(min(own.values(), key=lambda spot: abs(spot - end)), end) for end in ends)
+        leads = [svg.line(at[qubit], spot) for qubit, spot in own.items()] + [svg.line(*site)] * (len(site) > 1)
+        yield svg.marking(key, svg.path("fs-lights", lights), svg.path("fs-struck", leads))
+    for detector, spot in detectors.items():
+        yield tag("g", tag("title", f"D{detector}"), svg.diamond(spot))
+        if len(detectors) <= _MOST_NAMED:
+            others = [other for other in (*taken, *at.values()) if 1 < abs(other - spot) < 80]
+            ways = [spot + way for way in (-18j, 19j, 26, -26)]
+            label = max(ways, key=lambda way: min([26, *(abs(way - other) for other in others)]))
+            taken.append(label)
+            yield svg.box(label, svg.LETTER * len(f"D{detector}") + 3, 13, "fs-paper")
+            yield svg.text(f"D{detector}", label, "fs-name")
+    for key, (fault, own) in enumerate(zip(faults, spots, strict=True), 1):
+        yield svg.marking(key, (svg.badge(f"{key}·{p}", own[q]) for q, p in letters(fault.location).items()))

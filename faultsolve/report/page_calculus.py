@@ -1,0 +1,94 @@
+"""The pages of a normal form and of a derivation."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from faultsolve.queries.derive import Derivation
+from faultsolve.queries.normal_form import NormalForm
+from faultsolve.report import blocks, draw_diagram, draw_gadgets, svg, text, words
+from faultsolve.report.blocks import Report, heading, paragraphs
+from faultsolve.report.markup import Content
+from faultsolve.report.page_diagram import signed
+from faultsolve.report.svg import Picture
+
+_FIRST_STEPS, _LAST_STEPS, _AROUND_TURN = 70, 30, 10
+_RULES = {
+    "Gadgets": "Each atomic fault becomes a fault gadget on an idealised diagram.",
+    "PushOut": "Each gadget moves onto the boundary and the detector spiders.",
+    "Clifford": "Fault-free Clifford rules turn A's idealised part into B's. Both have these stabilisers.",
+    "Scalar": "A gadget with no targets is dropped.",
+    "Merge": "Of two gadgets with the same targets, the lighter is kept.",
+    "Comb": "The product of two gadgets is added, with the sum of their weights.",
+    "Detect": "A gadget leaves a detector spider, and its product with each other gadget there is added.",
+    "Limit": "A gadget of weight w or more is dropped.",
+    "Bound": "A gadget is added, or made lighter.",
+}
+
+
+def normal_form(form: NormalForm) -> Report:
+    lightest = sorted(form.classes, key=lambda each: each.weight)
+    picture = (
+        draw_gadgets.gadgets({"Classes, lightest first": [each._asdict() for each in lightest]}, 36)
+        if lightest
+        else None
+    )
+
+    def body() -> Iterator[Content]:
+        yield blocks.figure(picture, "The gadgets of the normal form")
+        stabilizers = blocks.table(["Signed Pauli string"], [[blocks.code(signed(s))] for s in form.stabilizers])
+        counts = [(weight, f"{count:,}") for weight, count in Counter(each.weight for each in lightest).items()]
+        classes = [(blocks.code(words.sparse_pauli(pauli)), weight) for pauli, weight in lightest]
+        yield blocks.div(
+            "fs-row",
+            blocks.div(None, heading("Stabilisers"), stabilizers),
+            blocks.div(None, heading("Classes by weight"), blocks.table(("Weight", "Classes"), counts)),
+            blocks.div(None, heading("Classes, lightest first"), blocks.table(("Pauli", "Least weight"), classes)),
+        )
+
+    return Report(next(iter(text.lines(form))), None, body, lambda: picture)
+
+
+def derivation(derived: Derivation) -> Report:
+    def body() -> Iterator[Content]:
+        steps, numbers = derived.steps, _chosen(derived)
+        labels = [f"{k + 1:,}. {steps[k]['rule']}{', reversed' * steps[k].get('reverse', False)}" for k in numbers]
+        yield heading("Step by step")
+        yield paragraphs(
+            "The steps lead from A down to the normal form, and then up to B. The arrow keys walk through them."
+        )
+        yield blocks.picker(labels, (_step(derived, steps[k]) for k in numbers), len(steps), "steps", 1_400_000)
+        counts = Counter(step["rule"] for step in steps)
+        rows = [(rule, f"{count:,}", _RULES[rule].partition(". ")[0].rstrip(".")) for rule, count in counts.items()]
+        yield heading("Rules used"), blocks.table(("Rule", "Steps", "What it does"), rows)
+
+    def picture() -> Picture | None:
+        sides = [svg.captioned(draw_diagram.with_faults(side)) for side in derived.subjects]
+        return svg.beside(sides) if sides else None
+
+    return Report(next(iter(text.lines(derived))), "holds", body, picture)
+
+
+def _chosen(derived: Derivation) -> list[int]:
+    """The steps to show: the first, the last, and those around the turn from A to B."""
+    every = range(len(derived.steps))
+    turn = next((k for k in every if derived.steps[k]["rule"] == "Clifford"), 0)
+    middle = every[max(0, turn - _AROUND_TURN) : turn + _AROUND_TURN]
+    return sorted({*every[:_FIRST_STEPS], *middle, *every[-_LAST_STEPS:]})
+
+
+def _step(derived: Derivation, step: Mapping[str, Any]) -> Iterator[Content]:
+    rule, reverse = step["rule"], step.get("reverse", False)
+    detector = f" The detector is D{step['detector']}." if "detector" in step else ""
+    yield paragraphs(f"{rule}{', read backwards' * reverse}: {_RULES[rule]}{detector}")
+    if rule == "Clifford":
+        yield blocks.table(["Signed Pauli string"], [[blocks.code(signed(s))] for s in step["stabilizers"]])
+    elif rule == "Gadgets":
+        yield paragraphs(f"{'AB'[reverse]} has {words.counted(len(step['gadgets']), 'atomic fault')}.")
+        if derived.subjects:
+            yield blocks.figure(draw_diagram.with_faults(derived.subjects[reverse]), f"Diagram {'AB'[reverse]}")
+    elif rule == "PushOut":
+        yield blocks.figure(draw_gadgets.gadgets({"Gadgets": step["gadgets"]}, 32), "The pushed-out gadgets")
+    else:
+        groups = {"Using": step["using"], "Removed": step["remove"], "Added": step["add"]}
+        yield blocks.figure(draw_gadgets.gadgets(groups, 8), "The gadgets of this step")

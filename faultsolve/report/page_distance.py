@@ -1,0 +1,78 @@
+"""The pages of `distance` and `lightest`."""
+
+from collections.abc import Iterator, Sequence
+
+from faultsolve.queries.results import Bounds, DistanceResult, LightestResult
+from faultsolve.report import blocks, words
+from faultsolve.report.blocks import Report, heading, paragraphs
+from faultsolve.report.markup import Content
+from faultsolve.report.witness import Scene
+
+_LIST_SIZE = 150_000
+
+
+def distance(result: DistanceResult) -> Report:
+    scene = Scene(result.subjects)
+    tone = result.verdict or ("unknown" if result.status == "bounds" else "holds")
+    headline = words.distance_headline(result)
+    return Report(headline, tone, lambda: _distance(result, scene), lambda: scene.picture(result.witness))
+
+
+def _distance(result: DistanceResult, scene: Scene) -> Iterator[Content]:
+    if result.n is not None:
+        halves = "".join(f", d{half.observable} = {words.value(half)}" for half in result.halves)
+        yield paragraphs(f"n = {result.n}, k = {result.k}, d = {words.value(result)}{halves}")
+    yield scene.section("Witness", result.witness)
+    yield heading("Proof"), paragraphs(result.proof)
+    if result.explanation:
+        yield heading("Explanation"), paragraphs(*result.explanation[: blocks.MOST_ROWS])
+        yield blocks.left_out(blocks.MOST_ROWS, len(result.explanation), "lines")
+    yield _parts("Each observable", "L", result.per_observable, scene)
+    yield _parts("Each half of the code", "d", result.halves, scene)
+    if result.options.get("count"):
+        yield heading(
+            f"Lightest logical faults: {'not counted in time' if result.count is None else f'{result.count:,}'}"
+        )
+    if result.probability is not None:
+        yield paragraphs(f"Leading term of the probability of an undetected logical error: {result.probability:.4g}")
+    listed = (
+        blocks.folded(blocks.weighed(f"Logical fault {number}", faults), scene.table(faults))
+        for number, faults in enumerate(result.listed[:50], 1)
+    )
+    shown = blocks.bounded(listed, _LIST_SIZE)
+    yield shown, blocks.left_out(len(shown), len(result.listed), "listed faults")
+    if likeliest := result.likeliest:
+        title = "Likeliest logical fault" + " found so far" * (likeliest.status == "bounds")
+        yield heading(
+            f"{title}: {'none' if likeliest.probability is None else f'probability {likeliest.probability:.4g}'}"
+        )
+        yield scene.table(likeliest.witness)
+
+
+def _parts(title: str, prefix: str, parts: Sequence[Bounds], scene: Scene) -> Iterator[Content]:
+    if parts:
+        rows = [(f"{prefix}{part.observable}", words.value(part), part.proof) for part in parts]
+        yield heading(title), blocks.table(("Part", "Distance", "Proof"), rows)
+        found = [part for part in parts if part.witness]
+        witnesses = (
+            blocks.folded(
+                blocks.weighed(f"Witness for {prefix}{part.observable}", part.witness), scene.table(part.witness)
+            )
+            for part in found[:50]
+        )
+        shown = blocks.bounded(witnesses, _LIST_SIZE)
+        yield shown, blocks.left_out(len(shown), len(found), "witnesses")
+
+
+def lightest(result: LightestResult) -> Report:
+    scene = Scene(result.subjects)
+
+    def body() -> Iterator[Content]:
+        yield paragraphs(["The given fault is ", blocks.code(result.options.get("fault", "")), "."])
+        if result.detectable is not None:
+            yield paragraphs(f"The class is {'' if result.detectable else 'un'}detectable.")
+        yield scene.section("A lightest member" if result.status == "exact" else "A member", result.witness)
+        yield heading("Proof"), paragraphs(result.proof)
+
+    tone = "unknown" if result.status == "bounds" else "holds"
+    return Report(words.lightest_headline(result), tone, body, lambda: scene.picture(result.witness))

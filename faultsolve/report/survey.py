@@ -1,0 +1,79 @@
+"""What pictures need to know of a circuit, gathered in one pass."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from faultsolve.formats import stim_circuit
+from faultsolve.formats.circuit import Circuit, Instruction, Target
+
+
+def qubits_of(group: Iterable[Target]) -> list[int]:
+    return [target.value for target in group if target.kind not in ("rec", "sweep")]
+
+
+def is_operation(instruction: Instruction) -> bool:
+    """Whether it is a gate, a reset or a measurement of qubits, and neither noise nor an annotation."""
+    data = stim_circuit.gate(instruction.name)
+    measures = data.produces_measurements and not instruction.name.startswith(("HERALDED", "MPAD"))
+    return bool(data.is_unitary or data.is_reset or measures)
+
+
+class Survey:
+    """`detectors` and `observables` hold the qubits that each one reads; `couplers` the pairs that share a gate.
+
+    `operations[q]` lists the (instruction index, group index) of each operation on qubit q, in order.
+    """
+
+    def __init__(self, circuit: Circuit) -> None:
+        self.circuit = circuit
+        self.coordinates: dict[int, complex] = {}
+        self.couplers: set[tuple[int, int]] = set()
+        self.detectors: list[list[int]] = []
+        self.observables: defaultdict[int, set[int]] = defaultdict(set)
+        self.operations: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
+        self._index: dict[tuple[int, tuple[int, ...], str], int] = {}
+        results: list[list[int]] = []
+        shift = 0j
+        for index, instruction in enumerate(circuit.instructions):
+            name, groups = instruction.name, instruction.groups
+            self._index[instruction.line, instruction.loop, name] = index
+            if name == "SHIFT_COORDS":
+                shift += complex(*instruction.args[:2])
+            elif name == "QUBIT_COORDS" and instruction.args:
+                at = shift + complex(*instruction.args[:2])
+                self.coordinates |= {group[0].value: at for group in groups if abs(at.real) + abs(at.imag) < 1e12}
+            elif name in ("DETECTOR", "OBSERVABLE_INCLUDE"):
+                read = [q for g in groups for t in g for q in (results[t.value] if t.kind == "rec" else [t.value])]
+                if name == "DETECTOR":
+                    self.detectors.append(read)
+                else:
+                    self.observables[int(instruction.args[0])].update(read)
+            elif is_operation(instruction):
+                self._operate(index, instruction)
+            if stim_circuit.records(instruction):
+                results += [[] if name == "MPAD" else qubits_of(group) for group in groups]
+
+    def _operate(self, index: int, instruction: Instruction) -> None:
+        for application, group in enumerate(instruction.groups):
+            qubits = qubits_of(group)
+            for qubit in qubits:
+                self.operations[qubit].append((index, application))
+            if len(qubits) == 2:
+                self.couplers.add((min(qubits), max(qubits)))
+
+    def index(self, location: Mapping[str, Any]) -> int:
+        """The index of the instruction at which a fault happens."""
+        return self._index[location["line"], tuple(location["iteration"]), location["instruction"]]
+
+    def site(self, location: Mapping[str, Any]) -> list[int]:
+        """All qubits of the channel that a fault is a case of, struck or not."""
+        instruction = self.circuit.instructions[self.index(location)]
+        if instruction.name == "MPAD" or not instruction.groups:
+            return []
+        return list(dict.fromkeys(qubits_of(instruction.groups[location["target_index"]])))
+
+
+def letters(location: Mapping[str, Any]) -> dict[int, str]:
+    """What a fault does to each qubit: a Pauli, or M where only a result flips."""
+    return dict(zip(location["qubits"], location["pauli"] or "M" * len(location["qubits"]), strict=True))
