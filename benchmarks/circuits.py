@@ -130,7 +130,8 @@ def anonymous_dem(circuit: stim.Circuit, rng: random.Random, shortcut: int = 0) 
             targets = [t for t in error.targets_copy() if isinstance(t, stim.DemTarget)]
             flips = " ".join(f"D{names[t.val]}" if t.is_relative_detector_id() else f"L{t.val}" for t in targets)
             lines.append(f"error({error.args_copy()[0]}) {flips}\n")
+    ends = rng.sample(names, 2 * shortcut)
     for k in range(shortcut):
-        links = (names[2 * j + side] for j in (k, (k + 1) % shortcut) for side in (0, 1))
+        links = (ends[2 * j + side] for j in (k, (k + 1) % shortcut) for side in (0, 1))
         lines.append(f"error({P}) {' '.join(f'D{d}' for d in links)}{' L0' * (k == 0)}\n")
     return "".join(rng.sample(lines, len(lines)))

@@ -49,8 +49,9 @@ def components(size: int, left: Ints, right: Ints) -> Ints:
 class Projections:
     """Three growing sets of detectors for each observable, by which primitive faults count as links.
 
-    Level 0 links by faults with two detectors, level 1 also by pairs that two faults share, and level 2 by all.
-    The lower levels ignore the stray hyperedges that would tie the X and Z halves of a circuit together.
+    Level 0 links by faults with two detectors, level 1 also by pairs that two faults share and that have a common
+    neighbour, and level 2 by all. The lower levels ignore the stray hyperedges that would tie the X and Z halves
+    of a circuit together.
     """
 
     def __init__(self, model: FaultModel) -> None:
@@ -59,8 +60,13 @@ class Projections:
         self.mostly_hyperedges = bool(5 * np.count_nonzero(degrees <= 2) < len(simple))
         edges = gf2.ends(simple.detectors[np.flatnonzero(degrees == 2)]).T
         short = simple.detectors[np.flatnonzero(degrees <= _MAX_SPLIT)].astype(np.int32)
-        shared = sparse.coo_array(short.T @ short)
-        twice = np.stack([shared.row, shared.col])[:, shared.data >= 2]
+        shared = short.T @ short
+        shared.setdiag(0)
+        firm = sparse.csr_array(shared >= 2, dtype=np.int32)
+        near = firm + sparse.csr_array(
+            (np.ones(edges.size, np.int32), (edges.ravel(), edges[::-1].ravel())), firm.shape
+        )
+        twice = np.stack((firm @ near).multiply(firm).nonzero())
         self._first = simple.detectors.indices[simple.detectors.indptr[gf2.owners(simple.detectors)]]
         every = np.stack([self._first, simple.detectors.indices])
         self._labels = [components(model.num_detectors, *x) for x in (edges, np.hstack([edges, twice]), every)]
