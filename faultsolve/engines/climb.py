@@ -45,7 +45,7 @@ class Climb:
             orbits = self._orbits()
             symmetric = _SYMMETRY_PAYS * len(orbits) <= len(starts)
             starts = orbits if symmetric else starts
-            pairs = conflicts.improvable(model, break_ties=not symmetric)
+            pairs = conflicts.improvable(model, break_ties=not symmetric, thorough=tier > 1)
             self._step = int(np.gcd.reduce(model.weights)) * (2 if _always_even(model) else 1)
         need_effect = self._wanted != "undetectable"
         self._search: Search = cluster.prepare(model, pairs, starts, SIEVE_ENTRIES[tier], need_effect)
@@ -94,7 +94,8 @@ class Climb:
         if self._tier == len(PROMOTE_AT) or work < PROMOTE_AT[self._tier]:
             return False
         deeper = cluster.sieve_depth(len(self._model), SIEVE_ENTRIES[self._tier + 1]) > self._search.sieve_depth
-        return deeper or self._tier == 0
+        wider = self._wanted == "lightest" and len(self._model) > conflicts.ALL_PAIRS_UP_TO
+        return deeper or wider or self._tier == 0
 
 
 def _always_even(model: FaultModel) -> bool:

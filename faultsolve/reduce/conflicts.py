@@ -7,8 +7,8 @@ from faultsolve.model import gf2
 from faultsolve.model.faults import FaultModel
 from faultsolve.model.gf2 import Ints, Matrix
 
+ALL_PAIRS_UP_TO = 1000
 _MAX_PAIRS = 12_000_000
-_ALL_PAIRS_UP_TO = 1500
 _SMOOTHING = 15
 
 
@@ -20,7 +20,7 @@ def exclusions(model: FaultModel) -> Matrix:
     return gf2.product(member, gf2.transpose(member))
 
 
-def improvable(model: FaultModel, break_ties: bool) -> Matrix:
+def improvable(model: FaultModel, break_ties: bool, thorough: bool = False) -> Matrix:
     """`exclusions`, and the pairs whose sum one or two independent faults give more cheaply.
 
     With `break_ties`, cost is weight and then a fixed second sum over the faults. A solution that is least in that
@@ -30,7 +30,7 @@ def improvable(model: FaultModel, break_ties: bool) -> Matrix:
     count = len(model)
     if not count:
         return exclusions(model)
-    left, right = _neighbours(model)
+    left, right = _neighbours(model, thorough)
     left, right = (np.r_[np.arange(count), left], np.r_[np.full(count, count), right])  # Fault `count` is "none".
     rows = gf2.above(
         gf2.beside(model.detectors, model.effects), gf2.from_rows([[]], model.num_detectors + model.num_effects)
@@ -56,15 +56,22 @@ def improvable(model: FaultModel, break_ties: bool) -> Matrix:
     return gf2.reduced(banned.maximum(exclusions(model)))
 
 
-def _neighbours(model: FaultModel) -> tuple[Ints, Ints]:
-    """The pairs worth a look: all in a small model, else those that share a detector, as far as memory allows."""
-    if len(model) <= _ALL_PAIRS_UP_TO:
+def _neighbours(model: FaultModel, thorough: bool) -> tuple[Ints, Ints]:
+    """The pairs worth a look: all in a small model, else those that share a detector, as far as memory allows.
+
+    If `thorough`, also those that a third fault links, which is all the rest that can be improvable.
+    """
+    if len(model) <= ALL_PAIRS_UP_TO:
         left, right = np.triu_indices(len(model), 1)
         return left, right
     sizes = np.bincount(model.detectors.indices, minlength=model.num_detectors)
     order = np.argsort(sizes, kind="stable")
-    some = gf2.columns(model.detectors, order[np.cumsum(sizes[order] ** 2 // 2) <= _MAX_PAIRS]).astype(bool)
-    pairs = sparse.triu(some @ some.T, 1, format="coo")
+    some = reach = gf2.columns(model.detectors, order[np.cumsum(sizes[order] ** 2 // 2) <= _MAX_PAIRS]).astype(bool)
+    if thorough:
+        wider = some @ (some.T @ some)
+        sample = wider[:: len(model) // 500] @ some.T
+        reach = wider if sample.nnz * (len(model) // 500) <= 2 * _MAX_PAIRS else some
+    pairs = sparse.triu(reach @ some.T, 1, format="coo")
     return pairs.row.astype(np.int64), pairs.col.astype(np.int64)
 
 

@@ -46,6 +46,13 @@ def test_refinement_only_relaxes_and_ends_in_the_whole_model():
         assert brute_distance(refinement.image.model) == truth
 
 
+def test_pairs_that_share_no_detector_are_found_only_by_a_thorough_look():
+    model = projected(generated("surface_code:rotated_memory_z", 9))
+    assert len(model) > conflicts.ALL_PAIRS_UP_TO
+    quick, thorough = (conflicts.improvable(model, True, look).astype(int) for look in (False, True))
+    assert (thorough - quick).min() == 0 < (thorough - quick).max()
+
+
 def test_banning_improvable_pairs_keeps_a_lightest_fault_of_each_effect_and_without_ties_all_of_them():
     banned = 0
     for model in models(200, faults=15, detectors=5):
