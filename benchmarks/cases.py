@@ -20,18 +20,31 @@ Input = Path | tuple[str, Callable[[], object]]
 
 CIRCUIT_PEERS = ("stim-graphlike", "stim-hypergraph", "rc2", "cp-sat", "pecos")
 CODE_PEERS = ("cp-sat", "pecos")
-METHODS = ("reference", "search", "maxsat", "ilp")
+METHODS = ("search", "reference", "maxsat", "ilp")
 
 
 @dataclass(frozen=True)
 class Case:
-    """`beside` names other tools, or other methods of ours. `target` is in seconds; an open case has none."""
+    """`beside` names other tools, or other methods of ours. `target` is in seconds; an open case has none.
+
+    A `cold` run starts with no kernel compiled.
+    """
 
     label: str
     command: str
     inputs: tuple[Input, ...]
     target: float | None
     beside: tuple[str, ...] = ()
+    cold: bool = False
+
+    def written(self, index: int, folder: Path) -> Path:
+        """An input as a file."""
+        given = self.inputs[index]
+        if isinstance(given, Path):
+            return given
+        path = folder / f"input{index}{given[0]}"
+        path.write_text(str(given[1]()), encoding="utf-8")
+        return path
 
 
 def _public(name: str) -> Path:
@@ -49,6 +62,16 @@ def _matrix(n: int, half: int) -> str:
 
 def _drawn(make: Callable[[], Diagram], shuffle: bool = True) -> Input:
     return ".json", lambda: pyzx_json.dumps(shuffled(make(), random.Random(1)) if shuffle else make())
+
+
+def start_cases() -> Iterator[Case]:
+    tiny, graphlike = Path(__file__).parents[1] / "tests" / "pitfalls" / "hook.stim", CIRCUIT_PEERS[:1]
+    yield Case("`--help`", "--help", (), 0.3)
+    yield Case("a tiny circuit", "distance", (tiny,), 1.5, graphlike)
+    yield Case("the same, first run", "distance", (tiny,), 20, graphlike, cold=True)
+    yield Case("bb72_z, first run", "distance", (_public("bb72_z"),), 20, graphlike, cold=True)
+    yield Case("superdense_d7_z, first run", "distance", (_public("superdense_d7_z"),), 20, graphlike, cold=True)
+    yield Case("`normal-form` of the 14-legged split cat", "normal-form", (_drawn(partial(split_cat, 7, 7)),), 5)
 
 
 def distance_cases() -> Iterator[Case]:
@@ -168,6 +191,7 @@ def relation_cases() -> Iterator[Case]:
 
 
 TABLES = {
+    "start": start_cases,
     "circuits": distance_cases,
     "variants": variant_cases,
     "codes": code_cases,
