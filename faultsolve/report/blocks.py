@@ -61,7 +61,7 @@ def inline(picture: Picture, label: str) -> Markup:
     """A picture in a page. It shrinks to fit, down to a size that can still be read, and then scrolls."""
     width, height = round(picture.width), round(picture.height)
     frame = f"0 0 {width} {height}"
-    least = f"min-width:{round(width * 0.55)}px"
+    least = f"min-width:{round(width * 0.55)}px;min-height:{round(height * 0.55)}px"
     return tag(
         "svg",
         picture.body,
@@ -72,6 +72,7 @@ def inline(picture: Picture, label: str) -> Markup:
         role="img",
         aria_label=label,
         style=least,
+        preserveAspectRatio="xMinYMin",
     )
 
 
@@ -96,7 +97,7 @@ def weighed(title: str, faults: Sequence[Fault]) -> str:
 def fault_table(faults: Sequence[Fault], first_key: int | None = None, *, flips: bool = False) -> Markup | None:
     if not faults:
         return None
-    rows = [
+    rows: list[Sequence[Content]] = [
         (number, clipped(words.place(fault.location), 400), fault.weight, *[code(words.symptoms(fault))] * flips)
         for number, fault in enumerate(faults[: svg.MOST_FAULTS], 1)
     ]
@@ -115,7 +116,7 @@ def bounded(parts: Iterable[Markup], size: int) -> list[Markup]:
 
 
 def picker(
-    labels: Sequence[str], panels: Iterable[Content], total: int, plural: str, size: int = _PICKER_SIZE
+    labels: Sequence[Content], panels: Iterable[Content], total: int, plural: str, size: int = _PICKER_SIZE
 ) -> Markup:
     """A list of choices beside the panel of the chosen one. The form keeps its radio buttons apart from others."""
     shown = bounded((tag("div", panel, data_panel=key) for key, panel in enumerate(panels)), size)

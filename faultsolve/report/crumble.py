@@ -18,33 +18,40 @@ def link(survey: Survey, faults: Sequence[Fault]) -> str | None:
     instructions = survey.circuit.instructions
     if sum(len(instruction.groups) for instruction in instructions) > _MOST_TARGETS:
         return None
-    before: defaultdict[int, list[Instruction]] = defaultdict(list)
+    marks: defaultdict[int, defaultdict[int, list[Instruction]]] = defaultdict(lambda: defaultdict(list))
     for fault in faults:
         index = survey.index(fault.location)
-        for offset, qubit, pauli in _marks(instructions[index], fault.location):
-            before[index + offset].append(Instruction(f"{pauli}_ERROR", ((Target("q", qubit),),), (1,)))
+        for group, qubit, pauli in _marks(instructions[index], fault.location):
+            marks[index][group].append(Instruction(f"{pauli}_ERROR", ((Target("q", qubit),),), (1,)))
     marked: list[Instruction] = []
-    for index, instruction in enumerate((*instructions, _TICK)):
-        marked += [_TICK, *before[index], _TICK] if index in before else []
-        data = stim_circuit.gate(instruction.name)
-        if instruction.name in channels.HERALDED:
-            marked.append(Instruction("MPAD", ((Target("q", 0),),) * len(instruction.groups)))
-        elif data.produces_measurements:
-            marked.append(instruction._replace(args=()))
-        elif not data.is_noisy_gate and index < len(instructions):
-            marked.append(instruction)
+    for index, instruction in enumerate(instructions):
+        done = 0
+        for group, some in sorted(marks.get(index, {}).items()):
+            marked += [*_noiseless(instruction._replace(groups=instruction.groups[done:group])), _TICK, *some, _TICK]
+            done = group
+        marked += _noiseless(instruction._replace(groups=instruction.groups[done:]))
     url: str = stim_circuit.to_stim(marked).to_crumble_url()
     for pauli in "XYZ":  # stim has no instruction for a mark, so the only noise that is left stands for them.
         url = url.replace(f"{pauli}_ERROR(1)", f"MARK{pauli}(0)")
     return url if len(url) <= _LONGEST else None
 
 
+def _noiseless(instruction: Instruction) -> list[Instruction]:
+    data = stim_circuit.gate(instruction.name)
+    if not data.produces_measurements:
+        return [] if data.is_noisy_gate else [instruction]
+    if instruction.name in channels.HERALDED:
+        instruction = Instruction("MPAD", ((Target("q", 0),),) * len(instruction.groups))
+    return [instruction._replace(args=())] if instruction.groups else []
+
+
 def _marks(instruction: Instruction, location: Mapping[str, Any]) -> Iterator[tuple[int, int, str]]:
-    """(0 for before the instruction or 1 for after, qubit, Pauli). A Pauli on each side of a measurement flips it."""
+    """(The group of targets that it goes before, qubit, Pauli). A Pauli on each side of a measurement flips it."""
     for qubit, pauli in zip(location["qubits"], location["pauli"], strict=False):
         yield 0, qubit, pauli
     if location["flips_result"]:
-        measured, _ = channels.measured(instruction.name, instruction.groups[location["target_index"]])
+        group = location["target_index"]
+        measured, _ = channels.measured(instruction.name, instruction.groups[group])
         for qubit, basis in list(measured.items())[:1]:
-            for offset in range(1 if instruction.name in channels.RESETS else 2):
-                yield offset, qubit, "Z" if basis == "X" else "X"
+            for side in range(1 if instruction.name in channels.RESETS else 2):
+                yield group + side, qubit, "Z" if basis == "X" else "X"

@@ -1,7 +1,7 @@
 """A ZX diagram as the paper draws it, with faults or a Pauli web on it."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from faultsolve.formats.graph import IDEAL, UNIT, Flips, Vertex
@@ -14,7 +14,7 @@ from faultsolve.zx.diagram import Diagram
 
 _PHASES = ("", "π/2", "π", "−π/2")
 _NUMBERED = 40
-"""The vertices of a diagram up to this size show their ids; all have them as a tooltip."""
+"""At most so many spiders show their ids: all, or else those at the marks. Every vertex has its id as a tooltip."""
 Paulis = Sequence[tuple[int, str]]
 
 
@@ -32,12 +32,20 @@ def with_faults(diagram: Diagram, faults: Sequence[Fault] = (), first_key: int =
         labels = []
         for index, pauli in shown:
             earlier[index] += 1
-            share = earlier[index] / (crowd[index] + 1) * (0.6 if diagram.edges[index].hadamard else 1)
+            share = (
+                earlier[index] / (crowd[index] + 1) * (view.curves[index].box if diagram.edges[index].hadamard else 1)
+            )
             labels.append(svg.badge(f"{number + 1}·{pauli}", svg.free_spot(view.curves[index].at(share), taken, 24)))
         outline = svg.path("fs-struck", (view.curves[index].outline() for index, _ in shown))
         struck.append(svg.marking(first_key + number, outline))
         badges.append(svg.marking(first_key + number, labels))
-    body = [_edges(viewer, view), struck, _hadamards(diagram, view), _vertices(viewer, view, effect), badges]
+    body = [
+        _edges(viewer, view, crowd),
+        struck,
+        _hadamards(diagram, view),
+        _vertices(viewer, view, crowd, effect),
+        badges,
+    ]
     return _framed(viewer, view, body, list(crowd), taken, "")
 
 
@@ -48,12 +56,14 @@ def with_web(viewer: Viewer, paulis: Mapping[int, str]) -> Picture:
     for index, curve in view.curves.items():
         for part in paulis.get(index, "").replace("Y", "XZ"):
             if viewer.diagram.edges[index].hadamard:
-                bands[part].append(svg.line(*(curve.at(step / 8) for step in range(5))))
-                bands["XZ".replace(part, "")].append(svg.line(*(curve.at(step / 8) for step in range(4, 9))))
+                bands[part].append(svg.line(*(curve.at(curve.box * step / 4) for step in range(5))))
+                bands["XZ".replace(part, "")].append(
+                    svg.line(*(curve.at(1 - (1 - curve.box) * step / 4) for step in range(5)))
+                )
             else:
                 bands[part].append(curve.outline())
     web = [svg.path(f"fs-web-{part}", outlines) for part, outlines in bands.items()]
-    body = [web, _edges(viewer, view), _hadamards(viewer.diagram, view), _vertices(viewer, view, "")]
+    body = [web, _edges(viewer, view, ()), _hadamards(viewer.diagram, view), _vertices(viewer, view, paulis, "")]
     return _framed(viewer, view, body, list(paulis), [], "A solid red band is X, a striped green one Z, and both Y.")
 
 
@@ -76,7 +86,7 @@ def _is_ideal(viewer: Viewer, index: int) -> bool:
     return viewer.diagram.edges[index].flips == IDEAL and index not in viewer.noisy
 
 
-def _edges(viewer: Viewer, view: View) -> Iterator[Content]:
+def _edges(viewer: Viewer, view: View, struck: Container[int]) -> Iterator[Content]:
     for style, ideal in (("fs-ideal", True), ("fs-wire", False)):
         yield svg.path(style, (c.outline() for index, c in view.curves.items() if _is_ideal(viewer, index) == ideal))
     yield svg.path(
@@ -86,12 +96,13 @@ def _edges(viewer: Viewer, view: View) -> Iterator[Content]:
         if (flips := viewer.diagram.edges[index].flips) not in (UNIT, IDEAL):
             way = curve.end - curve.start
             upright = abs(way.imag) > abs(way.real)
-            offset = 9 if upright else -12j + (8 if way.real * way.imag > 0 else -8 if way.imag else 0)
-            yield svg.text(_weights(flips), curve.at(0.5) + offset, "fs-small", "start" if upright else "middle")
+            gap = 21 if index in struck else 11
+            offset = gap if upright else -gap * 1j + (8 if way.real * way.imag > 0 else -8 if way.imag else 0)
+            yield svg.text(_weights(flips), curve.at(0.5) + offset, None, "start" if upright else "middle")
 
 
 def _hadamards(diagram: Diagram, view: View) -> list[Content]:
-    return [svg.box(c.at(0.5), 10, 10, "fs-H") for index, c in view.curves.items() if diagram.edges[index].hadamard]
+    return [svg.box(c.at(c.box), 10, 10, "fs-H") for index, c in view.curves.items() if diagram.edges[index].hadamard]
 
 
 def _outwards(viewer: Viewer, view: View, v: int) -> complex:
@@ -102,9 +113,14 @@ def _outwards(viewer: Viewer, view: View, v: int) -> complex:
     return max(compass, key=lambda to: round(min((abs(to - way / abs(way)) for way in ways if way), default=0), 2))
 
 
-def _vertices(viewer: Viewer, view: View, effect: str) -> Iterator[Content]:
+def _vertices(viewer: Viewer, view: View, focus: Iterable[int], effect: str) -> Iterator[Content]:
+    ends = {v for index in focus for v in viewer.diagram.edges[index][:2]}
+    named: Container[int] = (
+        view.points if len(viewer.diagram.vertices) <= _NUMBERED else ends if len(ends) <= _NUMBERED else ()
+    )
+    from_circuit = any(fault.place for fault in viewer.diagram.faults[:1])
     legs = {v: leg for leg, v in enumerate(viewer.diagram.boundary)}
-    for v, at in view.points.items():
+    for v, at in sorted(view.points.items(), key=lambda item: item[0] in legs):  # No spider covers a leg's label.
         vertex, name = viewer.diagram.vertices[v], tag("title", f"vertex {v}")
         if v in legs:
             way, pauli = _outwards(viewer, view, v), effect[legs[v] : legs[v] + 1].strip("I")
@@ -114,8 +130,9 @@ def _vertices(viewer: Viewer, view: View, effect: str) -> Iterator[Content]:
             yield svg.text(label, at + way * 11, "fs-bold" if pauli else "fs-small", anchor)
             continue
         yield _spider(vertex, at, name)
-        if len(viewer.diagram.vertices) <= _NUMBERED:
-            yield svg.text(v, at + _outwards(viewer, view, v) * (23 if vertex.phase else 19), "fs-small")
+        if v in named and not from_circuit:
+            way = _outwards(viewer, view, v)
+            yield svg.text(f"v{v}", at + way * 19 + way.real * 3 * (len(str(v)) + vertex.phase % 2 * 2), "fs-tiny")
 
 
 def _spider(vertex: Vertex, at: complex, name: Content) -> Content:
@@ -139,8 +156,8 @@ def _framed(viewer: Viewer, view: View, body: Content, focus: Sequence[int], mor
     if any(_is_ideal(viewer, index) for index in view.curves):
         words.append("Bold purple edges are idealised.")
     if any(diagram.edges[index].flips not in (UNIT, IDEAL) for index in view.curves):
-        words.append("A label gives (wX, wY, wZ), or wZ where Z is the only flip.")
+        words.append("An edge's weights are (wX, wY, wZ), or wZ where Z is its only flip; (1, 1, 1) is not written.")
     if diagram.faults:
-        words.append("Faults that are not edge flips may strike the thin edges; their weights are not drawn.")
+        words.append("Faults strike the thin edges, and one fault may span several.")
     points = [*view.points.values(), *(curve.at(0.5) for curve in view.curves.values()), *more]
     return svg.framed(body, points, 74 + 32j, " ".join(filter(None, words)))

@@ -18,7 +18,7 @@ def gadgets(groups: Mapping[str, Sequence[Gadget]], most: int) -> Picture:
     shown = {name: [(_targets(g), g["weight"]) for g in group[:most]] for name, group in groups.items() if group}
     legs = max((len(group[0]["pauli"]) for group in groups.values() if group), default=0)
     wires = {wire for group in shown.values() for targets, _ in group for wire in targets}
-    wires |= {(False, leg) for leg in range(legs if legs <= 8 else 0)}
+    wires |= {(False, leg) for leg in range(legs if legs <= 16 else 0)}
     rows = {wire: 1j * _ROW * (row + 1) for row, wire in enumerate(sorted(wires)[:_MOST_WIRES])}
     columns: list[Content] = []
     x = 0.0

@@ -12,9 +12,9 @@ _LONG_RUN = 1.0
 
 
 def chart(history: Sequence[Progress], seconds: float) -> Picture | None:
-    """None for a short run, or one whose bounds never moved."""
+    """None for a short run, or one whose bounds hardly moved."""
     values = [value for _, *bounds in history for value in bounds if value is not None]
-    if seconds < _LONG_RUN or len(history) < 2 or not values:
+    if seconds < _LONG_RUN or len(history) < 3 or not values:
         return None
     history = [*history[:: 1 + len(history) // _MOST_POINTS], history[-1]]
     end, top = max(seconds, history[-1].seconds), max(*values, 1)

@@ -1,5 +1,6 @@
 """A circuit's qubits at their coordinates, with the faults, the detectors that they light and the observable."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
@@ -23,27 +24,19 @@ def layout(survey: Survey, faults: Sequence[Fault]) -> Picture | None:
     at, spacing = _placed(survey.coordinates, struck)
     pairs = [(at[a], at[b]) for a, b in sorted(survey.couplers) if a in at and b in at]
     couplers = [svg.line(a, b) for a, b in pairs if abs(a - b) < 3.2 * spacing][:_MOST_COUPLERS]
-    flipped = sorted({label for fault in faults for label in fault.observables})
-    observed = {qubit for label in flipped for qubit in survey.observables[label]}
-    radius = min(10, spacing / 4.5)
-    qubits: list[Content] = []
-    for qubit, point in at.items():
-        name = tag("title", f"qubit {qubit}")
-        if qubit in observed:
-            qubits.append(svg.box(point, 2 * radius + 5, 2 * radius + 5, "fs-observable", name))
-        else:
-            qubits.append(svg.circle(point, radius, "fs-qubit", name))
-        qubits.append(svg.text(qubit, point, "fs-small") if radius == 10 and qubit < 100 else None)
+    flips = Counter(label for fault in faults for label in fault.observables)
+    flipped = min((label for label, count in flips.items() if count % 2), default=None)
+    observed = set() if flipped is None else survey.observables[flipped]
     taken: list[complex] = []
-    body = [svg.path("fs-faint", couplers), qubits, list(_marks(survey, faults, at, taken))]
+    lines, *marks = _marks(survey, faults, at, taken)
+    body = [svg.path("fs-faint", couplers), lines, list(_qubits(at, spacing, observed, taken)), marks]
 
     words = ["The qubits at their coordinates, over all ticks."]
     if faults:
-        words.append(
-            "2·X is fault 2 as an X, and M a flipped result. Diamonds are the detectors that the faults light."
-        )
+        words.append("Each fault shows its number and its Pauli, or M for a flipped result.")
+        words.append("Diamonds are the detectors that the faults light and cancel.")
     if observed:
-        words.append(f"Squares are the qubits that {', '.join(f'L{label}' for label in flipped[:6])} reads.")
+        words.append(f"Squares are the qubits that L{flipped} reads.")
     if len(at) < len(survey.coordinates):
         words.append(f"{len(survey.coordinates) - len(at):,} qubits further away are left out.")
     if len(couplers) < len(pairs):
@@ -70,28 +63,43 @@ def _placed(coordinates: Mapping[int, complex], struck: Sequence[int]) -> tuple[
     return {qubit: (coordinates[qubit] - points[0]) * scale for qubit in kept}, gap * scale
 
 
+def _qubits(at: Mapping[int, complex], spacing: float, observed: set[int], marks: list[complex]) -> Iterator[Content]:
+    radius = min(10, spacing / 4.2)
+    for qubit, point in at.items():
+        name = tag("title", f"qubit {qubit}")
+        if qubit in observed:
+            yield svg.box(point, 2 * radius + 5, 2 * radius + 5, "fs-observable", name)
+        else:
+            yield svg.circle(point, radius, "fs-qubit", name)
+        if radius == 10 and qubit < 1000 and all(abs(point - mark) > 12 for mark in marks):
+            yield svg.text(qubit, point, "fs-small" if qubit < 100 else "fs-tiny")
+
+
 def _marks(
     survey: Survey, faults: Sequence[Fault], at: Mapping[int, complex], taken: list[complex]
 ) -> Iterator[Content]:
-    """Marks that would cover each other move aside, and a line leads back to the qubit."""
+    """The lines, which go below the qubits, and then the marks. Marks that would cover each other move aside."""
     spots = [{q: svg.free_spot(at[q], taken, 27) for q in letters(fault.location)} for fault in faults]
+    wide = [spot + side for spot in taken for side in (-12, 12)]
     lit = list(dict.fromkeys(detector for fault in faults for detector in fault.detectors))[:_MOST_DETECTORS]
     detectors = {}
     for detector in lit:
         if read := [at[qubit] for qubit in survey.detectors[detector] if qubit in at]:
             detectors[detector] = svg.free_spot(sum(read) / len(read), taken, 24)
+    lines = []
     for key, (fault, own) in enumerate(zip(faults, spots, strict=True), 1):
         site = [at[qubit] for qubit in survey.site(fault.location)]
         ends = [detectors[detector] for detector in fault.detectors if detector in detectors and own]
         lights = (svg.line(min(own.values(), key=lambda spot: abs(spot - end)), end) for end in ends)
         leads = [svg.line(at[qubit], spot) for qubit, spot in own.items()] + [svg.line(*site)] * (len(site) > 1)
-        yield svg.marking(key, svg.path("fs-lights", lights), svg.path("fs-struck", leads))
+        lines.append(svg.marking(key, svg.path("fs-lights", lights), svg.path("fs-struck", leads)))
+    yield lines
     for detector, spot in detectors.items():
         yield tag("g", tag("title", f"D{detector}"), svg.diamond(spot))
         if len(detectors) <= _MOST_NAMED:
-            others = [other for other in (*taken, *at.values()) if 1 < abs(other - spot) < 80]
-            ways = [spot + way for way in (-18j, 19j, 26, -26)]
-            label = max(ways, key=lambda way: min([26, *(abs(way - other) for other in others)]))
+            others = [other for other in (*taken, *wide, *at.values()) if 1 < abs(other - spot) < 80]
+            ways = [spot + way for way in (27, -27, -19j, 20j)]
+            label = max(ways, key=lambda way: round(min([26, *(abs(way - other) for other in others)])))
             taken.append(label)
             yield svg.box(label, svg.LETTER * len(f"D{detector}") + 3, 13, "fs-paper")
             yield svg.text(f"D{detector}", label, "fs-name")

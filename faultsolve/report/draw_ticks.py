@@ -13,7 +13,7 @@ from faultsolve.report.svg import Picture
 MOST_STRIPS = 24
 _REACH, _MOST_WIRES = 3, 6
 _COLUMN, _ROW, _LEFT = 40, 46, 62
-_WIDTH = _LEFT + _COLUMN * (2 * _REACH + 1)
+_WIDTH = _LEFT + _COLUMN * (2 * _REACH + 1) + 6
 _ENDS = {"CX": "ZX", "CZ": "ZZ", "XCX": "XX", "XCZ": "XZ", "CY": "ZY", "YCZ": "YZ", "XCY": "XY", "YCX": "YX"}
 Column = list[tuple[Instruction, Sequence[Target]]]
 
@@ -31,7 +31,7 @@ def _strip(survey: Survey, key: int, fault: Fault) -> Picture:
     location, site = fault.location, survey.site(fault.location)
     rows = {qubit: (62 + _ROW * row) * 1j for row, qubit in enumerate(site[:_MOST_WIRES])}
     before, after = _columns(survey, list(rows), survey.index(location))
-    height, middle = 46 + _ROW * max(1, len(rows)), _LEFT + _COLUMN * (_REACH + 0.5)
+    height, middle = 52 + _ROW * max(1, len(rows)), _LEFT + _COLUMN * (_REACH + 0.5)
     more = f", {len(site) - len(rows)} more qubits" * (len(site) > len(rows))
     title = clipped(f"{key}. line {location['line']}, {location['instruction']}{more}", 44)
     body: list[Content] = [
@@ -87,7 +87,7 @@ def _operation(
             yield svg.circle(at, 8, "fs-box")
             yield svg.path("fs-wire", [svg.line(at - 8, at + 8), svg.line(at - 8j, at + 8j)])
         else:
-            name = end or instruction.name.replace("PP", f"P{group[k].kind}").replace("SQRT_", "√").replace("_DAG", "†")
+            name = end or instruction.name.replace("PP", f"{group[k].kind}…").replace("SQRT_", "√").replace("_DAG", "†")
             name = clipped(name, 5)
             yield svg.box(at, min(_COLUMN - 1, 8 * len(name) + 12), 19, "fs-box")
             yield svg.text(name, at, "fs-small" if len(name) > 3 else None)

@@ -16,7 +16,7 @@ _FIRST_STEPS, _LAST_STEPS, _AROUND_TURN = 70, 30, 10
 _RULES = {
     "Gadgets": "Each atomic fault becomes a fault gadget on an idealised diagram.",
     "PushOut": "Each gadget moves onto the boundary and the detector spiders.",
-    "Clifford": "Fault-free Clifford rules turn A's idealised part into B's. Both have these stabilisers.",
+    "Clifford": "Fault-free Clifford rules turn A's idealised part into B's. Both have the same stabilisers.",
     "Scalar": "A gadget with no targets is dropped.",
     "Merge": "Of two gadgets with the same targets, the lighter is kept.",
     "Comb": "The product of two gadgets is added, with the sum of their weights.",
@@ -53,13 +53,14 @@ def derivation(derived: Derivation) -> Report:
     def body() -> Iterator[Content]:
         steps, numbers = derived.steps, _chosen(derived)
         labels = [f"{k + 1:,}. {steps[k]['rule']}{', reversed' * steps[k].get('reverse', False)}" for k in numbers]
+        yield [blocks.aside(f"{side}: {each.name}") for side, each in zip("AB", derived.subjects, strict=False)]
         yield heading("Step by step")
         yield paragraphs(
             "The steps lead from A down to the normal form, and then up to B. The arrow keys walk through them."
         )
         yield blocks.picker(labels, (_step(derived, steps[k]) for k in numbers), len(steps), "steps", 1_400_000)
         counts = Counter(step["rule"] for step in steps)
-        rows = [(rule, f"{count:,}", _RULES[rule].partition(". ")[0].rstrip(".")) for rule, count in counts.items()]
+        rows = [(rule, f"{count:,}", _RULES[rule]) for rule, count in counts.items()]
         yield heading("Rules used"), blocks.table(("Rule", "Steps", "What it does"), rows)
 
     def picture() -> Picture | None:

@@ -11,7 +11,7 @@ from faultsolve.report.witness import Scene
 from faultsolve.zx.diagram import Diagram
 from faultsolve.zx.webs import Web
 
-_MOST_WEBS = 60
+_MOST_WEBS, _WEBS_SIZE = 128, 1_500_000
 
 
 def diagram(shown: Diagram) -> Report:
@@ -54,12 +54,15 @@ def _webs(result: InfoResult) -> Iterator[Content]:
     for title, webs in kinds.items():
         some = webs[:_MOST_WEBS]
         labels = [
-            clipped(signed(each.boundary), 26) if each.boundary.strip("+-I") else f"Region {number}"
+            blocks.code(clipped(signed(each.boundary), 26)) if each.boundary.strip("+-I") else f"Region {number}"
             for number, each in enumerate(some)
         ]
         if some:
             panels = (_panel(viewer, each) for each in some)
-            yield blocks.heading(title), blocks.picker(labels, panels, len(webs), title.lower(), 750_000)
+            yield (
+                blocks.heading(title),
+                blocks.picker(labels, panels, len(webs), title.lower(), _WEBS_SIZE // sum(map(bool, kinds.values()))),
+            )
 
 
 def _panel(viewer: Viewer, shown: Web) -> Content:

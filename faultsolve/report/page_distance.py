@@ -23,10 +23,10 @@ def _distance(result: DistanceResult, scene: Scene) -> Iterator[Content]:
         halves = "".join(f", d{half.observable} = {words.value(half)}" for half in result.halves)
         yield paragraphs(f"n = {result.n}, k = {result.k}, d = {words.value(result)}{halves}")
     yield scene.section("Witness", result.witness)
-    yield heading("Proof"), paragraphs(result.proof)
     if result.explanation:
         yield heading("Explanation"), paragraphs(*result.explanation[: blocks.MOST_ROWS])
         yield blocks.left_out(blocks.MOST_ROWS, len(result.explanation), "lines")
+    yield heading("Proof"), paragraphs(result.proof)
     yield _parts("Each observable", "L", result.per_observable, scene)
     yield _parts("Each half of the code", "d", result.halves, scene)
     if result.options.get("count"):

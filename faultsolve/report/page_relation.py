@@ -29,8 +29,11 @@ def relation(result: RelationResult) -> Report:
 
 def _body(result: RelationResult) -> Iterator[Content]:
     if found := result.counterexample:
-        lead = f"The faults on {found.side} are a counterexample. " * bool(found.faults and result.query != "tolerance")
-        yield paragraphs(lead + words.consequence(result, found))
+        where = "the gadget" if result.query == "tolerance" else found.side
+        lead = f"The faults on {where} are a counterexample. " * bool(found.faults)
+        effect = words.sparse_pauli(found.effect or "I")
+        before, named, after = words.consequence(result, found).partition(f" {effect}")
+        yield paragraphs([lead, before, [" ", blocks.code(effect)] if named else None, after])
         if result.query != "tolerance":
             yield paragraphs(f"It holds for {words.extent(result)}.")
     if result.pauli and result.options.get("up_to_pauli"):

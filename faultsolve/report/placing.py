@@ -1,10 +1,15 @@
-"""Where a diagram's vertices go: at the file's positions where those are of use, and else by their distances."""
+"""Where a diagram's vertices go: at the file's positions where those are of use, and else by their distances.
 
+Each function takes some vertices, and edges that run between them.
+"""
+
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
+from faultsolve.formats.graph import Edge
 from faultsolve.report.svg import free_spot
 from faultsolve.zx.diagram import Diagram
 
@@ -13,7 +18,9 @@ _SMALL = 340
 """A small diagram grows towards this size."""
 
 
-def given(diagram: Diagram, vertices: Sequence[int], *, squeeze: bool = False) -> dict[int, complex] | None:
+def given(
+    diagram: Diagram, vertices: Sequence[int], edges: Sequence[Edge], *, squeeze: bool = False
+) -> dict[int, complex] | None:
     """The file's positions in pixels, or None if many are missing or coincide. `squeeze` closes empty bands."""
     own = {v: complex(*at) for v in vertices if (at := diagram.vertices[v].position) is not None}
     first = {at: v for v, at in reversed(own.items())}
@@ -26,7 +33,7 @@ def given(diagram: Diagram, vertices: Sequence[int], *, squeeze: bool = False) -
     if max(extent(placed)) > 400 * SPACING:
         return None
     taken, loose = list(placed.values()), set(vertices) - placed.keys()
-    neighbours = {a: b for u, v, _, _ in diagram.edges for a, b in ((u, v), (v, u)) if a in loose and b in placed}
+    neighbours = {a: b for u, v, _, _ in edges for a, b in ((u, v), (v, u)) if a in loose and b in placed}
     for v in sorted(loose):
         anchor = first.get(own[v], v) if v in own else neighbours.get(v, v)
         placed[v] = free_spot(placed.get(anchor, taken[-1]), taken, 26)
@@ -57,28 +64,57 @@ def _scaled(placed: Mapping[int, complex]) -> dict[int, complex]:
     return {v: (at - points[0]) * scale for v, at in placed.items()}
 
 
-def computed(diagram: Diagram, vertices: Sequence[int]) -> dict[int, complex]:
+def computed(diagram: Diagram, vertices: Sequence[int], edges: Sequence[Edge]) -> dict[int, complex]:
     """Positions whose distances follow those in the graph, by stress majorisation, with the inputs on the left."""
     if len(vertices) < 2:
         return dict.fromkeys(vertices, 0j)
     index = {v: k for k, v in enumerate(vertices)}
-    wanted = _distances([(index[u], index[v]) for u, v, _, _ in diagram.edges if u in index and v in index], len(index))
-    squares = wanted**2
-    values, vectors = np.linalg.eigh(squares.mean(0) + squares.mean(1)[:, None] - squares.mean() - squares)
-    axes = vectors[:, -2:] * np.sqrt(abs(values[-2:]) / 2)
-    points = axes[:, 1] + 1j * axes[:, 0] + 0.05 * np.exp(2.4j * np.arange(len(index)))  # Twins start apart.
-    weights = np.divide(1, squares, out=np.zeros_like(squares), where=squares > 0)
-    inverse = np.linalg.pinv(np.diag(weights.sum(1)) - weights, hermitian=True)
+    wanted = _distances([(index[u], index[v]) for u, v, _, _ in edges], len(index))
+    points = _principal(wanted) + 0.05 * np.exp(2.4j * np.arange(len(index)))  # Twins start apart.
+    weights = np.divide(1, wanted**2, out=np.zeros_like(wanted), where=wanted > 0)
+    weights /= weights.sum(1)[:, None]
     for _ in range(80):
         apart = points[:, None] - points
-        pull = (weights * wanted * apart / np.maximum(abs(apart), 1e-9)).sum(1)
-        points = inverse @ pull.real + 1j * (inverse @ pull.imag)
+        points += 0.9 * (weights * (wanted / np.maximum(abs(apart), 1e-9) - 1) * apart).sum(1)
     ins, outs = ([points[index[v]] for v in side if v in index] for side in (diagram.inputs, diagram.outputs))
     if ins and outs and abs(way := np.mean(outs) - np.mean(ins)) > 0.1:
         points *= abs(way) / way
+    _order_legs(diagram, edges, index, points)
     taken: list[complex] = []
     scale = max(56.0, min(100.0, _SMALL / max(1.0, float(np.ptp(points.real)))))
     return {v: free_spot(complex(points[k]) * scale, taken, 22) for v, k in index.items()}
+
+
+def _principal(lengths: NDArray[np.float64]) -> NDArray[np.complex128]:
+    """Classical scaling, by power iteration: LAPACK's threads take far longer than this on a busy machine."""
+    squares = lengths**2
+    gram = (squares.mean(0) + squares.mean(1)[:, None] - squares.mean() - squares) / 2
+    points = np.zeros(len(lengths), np.complex128)
+    for seed, direction in enumerate((1, 1j)):
+        axis, size = np.random.default_rng(seed).normal(size=len(lengths)), 0.0
+        for _ in range(40):
+            axis = (gram * axis).sum(1)
+            size = float(np.sqrt((axis**2).sum()))
+            axis /= max(size, 1e-9)
+        gram -= size * axis[:, None] * axis
+        points += direction * np.sqrt(size) * axis
+    return points
+
+
+def _order_legs(
+    diagram: Diagram, edges: Sequence[Edge], index: Mapping[int, int], points: NDArray[np.complex128]
+) -> None:
+    """Let the boundaries on one spider, which may change places freely, go round it in their order."""
+    legs = {v: leg for leg, v in enumerate(diagram.boundary) if v in index}
+    fans: defaultdict[int, list[int]] = defaultdict(list)
+    for u, v, _, _ in edges:
+        for boundary, spider in ((u, v), (v, u)):
+            if boundary in legs and diagram.vertices[spider].kind != "B":
+                fans[spider].append(boundary)
+    for spider, fan in fans.items():
+        own = [index[v] for v in sorted(fan, key=legs.__getitem__)]
+        if len(own) > 2:
+            points[own] = points[own][np.argsort(np.angle(points[own] - points[index[spider]]))]
 
 
 def _distances(edges: Sequence[tuple[int, int]], count: int) -> NDArray[np.float64]:
@@ -89,4 +125,5 @@ def _distances(edges: Sequence[tuple[int, int]], count: int) -> NDArray[np.float
     np.fill_diagonal(lengths, 0)
     for via in range(count):
         np.minimum(lengths, lengths[:, via, None] + lengths[via], out=lengths)
-    return np.minimum(lengths, lengths[np.isfinite(lengths)].max() + 1)
+    lengths[np.isinf(lengths)] = lengths[np.isfinite(lengths)].max() + 1
+    return lengths

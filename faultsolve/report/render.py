@@ -18,6 +18,7 @@ from faultsolve.report import (
     page_relation,
     sheets,
     svg,
+    text,
 )
 from faultsolve.report.blocks import Report
 from faultsolve.report.markup import Content, Markup, tag
@@ -43,10 +44,7 @@ _MOST_NOTES = 50
 
 
 def render(thing: object, form: Form) -> str:
-    make = next((make for kind, make in _REPORTS.items() if isinstance(thing, kind)), None)
-    if make is None:
-        raise TypeError(f"no picture for {type(thing).__name__}")
-    report = make(thing)
+    report = next((make for kind, make in _REPORTS.items() if isinstance(thing, kind)), _in_words)(thing)
     if form == "svg":
         return _standalone(report).source + "\n"
     # The last two classes keep a notebook from reading dollar signs in users' text as mathematics.
@@ -64,6 +62,12 @@ def render(thing: object, form: Form) -> str:
     return f"<!doctype html>\n{tag('html', head, tag('body', body), lang='en', class_='faultsolve').source}\n"
 
 
+def _in_words(thing: Any) -> Report:
+    """For a result with nothing to draw."""
+    headline, *rest = text.lines(thing)
+    return Report(headline, None, lambda: blocks.paragraphs(*rest))
+
+
 def _content(thing: object, report: Report) -> Iterator[Content]:
     yield tag("h1", report.headline, class_=report.tone and f"fs-{report.tone}")
     if isinstance(thing, Result):
@@ -77,7 +81,7 @@ def _content(thing: object, report: Report) -> Iterator[Content]:
         yield blocks.heading("Notes"), tag("ul", (tag("li", note) for note in notes[:_MOST_NOTES]))
         yield blocks.left_out(_MOST_NOTES, len(notes), "notes")
     if isinstance(thing, Result) and thing.seconds:
-        yield blocks.aside(f"faultsolve {__version__}, method {thing.method}, {thing.seconds:,.2f} s")
+        yield blocks.aside(f"faultsolve {__version__}, {thing.seconds:,.2f} s")
 
 
 def _standalone(report: Report) -> Markup:
@@ -96,6 +100,6 @@ def _standalone(report: Report) -> Markup:
         viewBox=f"0 0 {width} {height}",
         width=width,
         height=height,
-        class_="faultsolve",
+        class_=sheets.CARD,
         role="img",
     )

@@ -1,10 +1,13 @@
-"""The style sheets. Every rule is scoped to the class `faultsolve`, and no page has an id or a script."""
+"""The style sheets. Every rule is scoped to a class, and no page has an id or a script."""
 
 import re
 from functools import cache
 from importlib.resources import files
 
 from faultsolve.report.markup import Markup, tag
+
+CARD = "faultsolve-card"
+"""The scope of an SVG file, whose light colours must not reach the fragments of a notebook that shows it."""
 
 
 @cache
@@ -24,4 +27,5 @@ def for_html(body: Markup) -> Markup:
 def for_svg() -> Markup:
     """The pictures' styles in plain light colours, since drawing programs know no CSS variables."""
     light = dict(re.findall(r"(--[\w-]+): light-dark\((#\w+),", _sheet("palette")))
-    return tag("style", Markup(re.sub(r"var\((--[\w-]+)\)", lambda name: light[name[1]], _sheet("picture"))))
+    plain = re.sub(r"var\((--[\w-]+)\)", lambda name: light[name[1]], _sheet("picture"))
+    return tag("style", Markup(plain.replace(".faultsolve ", f".{CARD} ")))

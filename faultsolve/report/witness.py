@@ -27,7 +27,7 @@ class Scene:
         return blocks.fault_table(faults, first_key, flips=not isinstance(self.subject, Code | Diagram))
 
     def section(self, title: str, faults: Sequence[Fault]) -> Content:
-        """The pictures, with the table beside them."""
+        """The pictures, with the table beside them or, where that is too narrow, right below the first."""
         overview = blocks.figure(self._overview(faults), "Where the faults are" if faults else "The input")
         if not faults:
             return overview
@@ -45,7 +45,8 @@ class Scene:
             blocks.aside("Point at a row, or tab to it, to mark its fault."),
             self._link(faults),
         ]
-        split = blocks.div("fs-linked fs-split", blocks.div(None, figures), blocks.div(None, listing))
+        first, *others = filter(None, figures)
+        split = blocks.div("fs-linked fs-split", first, blocks.div("fs-listing", listing), blocks.div(None, others))
         return [blocks.heading(blocks.weighed(title, faults)), split]
 
     def picture(self, faults: Sequence[Fault]) -> Picture | None:
@@ -64,7 +65,7 @@ class Scene:
     def _overview(self, faults: Sequence[Fault]) -> Picture | None:
         if isinstance(self.subject, Diagram):
             return draw_diagram.with_faults(self.subject, faults)
-        return self._survey and draw_layout.layout(self._survey, faults)
+        return draw_layout.layout(self._survey, faults) if self._survey else None
 
     def _grid(self, faults: Sequence[Fault]) -> Picture | None:
         if not faults or isinstance(self.subject, Diagram):
