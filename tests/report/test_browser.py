@@ -11,6 +11,17 @@ from tests.report.samples import HOSTILE, KINDS, SHOWN, proof, sample
 
 _FLAGS = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
 _FLAGS += ["--disable-component-update", "--disable-sync"]
+_VARIANTS = {
+    "dem",
+    "explained",
+    "infinite",
+    "unread relation",
+    "up to a Pauli",
+    "different maps",
+    "tolerant",
+    "diagram",
+}
+"""Samples whose pages have no element that the others lack."""
 _LIT = """halos => halos.filter(halo => getComputedStyle(halo).opacity == 1)
     .map(halo => halo.closest("[data-marks]").dataset.marks)"""
 
@@ -66,7 +77,7 @@ def style(locator, name):
     return locator.first.evaluate("(element, name) => getComputedStyle(element)[name]", name)
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind not in _VARIANTS])
 def test_a_page_is_quiet_and_offline_and_fits_a_phone(show, kind):
     page = show(sample(kind).to_html())
     assert page.locator("h1").inner_text() == page.title()
