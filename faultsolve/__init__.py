@@ -12,7 +12,10 @@ from faultsolve.version import __version__
 
 if TYPE_CHECKING:
     from faultsolve.queries.api import bounded, derive, distance, equivalent, info, lightest, normal_form, tolerance
+    from faultsolve.queries.convert import convert
+    from faultsolve.queries.crosscheck import crosscheck
     from faultsolve.queries.inputs import load
+    from faultsolve.queries.verify import verify
     from faultsolve.zx.builder import Builder
     from faultsolve.zx.diagram import Diagram
 
@@ -23,6 +26,8 @@ __all__ = [
     "Undecided",
     "__version__",
     "bounded",
+    "convert",
+    "crosscheck",
     "derive",
     "distance",
     "equivalent",
@@ -31,8 +36,10 @@ __all__ = [
     "load",
     "normal_form",
     "tolerance",
+    "verify",
 ]
 _HOMES = {"Builder": "zx.builder", "Diagram": "zx.diagram", "load": "queries.inputs"}
+_HOMES |= {name: f"queries.{name}" for name in ("convert", "crosscheck", "verify")}
 
 display.renderers.append(lambda thing, form: import_module("faultsolve.report.render").render(thing, form))
 

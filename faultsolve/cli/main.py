@@ -8,7 +8,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from faultsolve.cli import construct, output, solve
+from faultsolve.cli import check, construct, output, solve
 from faultsolve.errors import InputError, Undecided
 from faultsolve.version import __version__
 
@@ -27,7 +27,10 @@ app.command()(solve.tolerance)
 app.command()(solve.lightest)
 app.command()(construct.normal_form)
 app.command()(construct.derive)
+app.command()(check.verify)
+app.command()(check.crosscheck)
 app.command()(construct.info)
+app.command()(check.convert)
 
 
 def _version(asked: bool) -> None:

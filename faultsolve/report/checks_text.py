@@ -1,8 +1,9 @@
-"""`verify` and `crosscheck` as text. Importing this module registers them with `text.lines`."""
+"""`verify`, `crosscheck` and `convert` as text. Importing this module registers them with `text.lines`."""
 
 from collections.abc import Iterator
 
 from faultsolve.queries.check_results import Comparison, CrosscheckResult, Judgement, Row, VerifyResult
+from faultsolve.queries.convert import Conversion
 from faultsolve.report import text, words
 
 _OUTCOMES = {"holds": "confirmed", "fails": "rejected", "unknown": "not confirmed"}
@@ -41,6 +42,11 @@ def _between(lower: int | None, upper: int | None, infinite: bool) -> str:
     if lower is not None and upper is not None:
         return str(lower) if lower == upper else f"{lower} to {upper}"
     return f"at least {lower}" if lower is not None else "" if upper is None else f"at most {upper}"
+
+
+@text.lines.register
+def _convert(result: Conversion) -> Iterator[str]:
+    yield f"wrote {result.out}"
 
 
 @text.lines.register

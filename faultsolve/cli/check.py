@@ -1,0 +1,100 @@
+"""The commands that deal with other tools and saved results: verify, crosscheck and convert."""
+
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated, NoReturn
+
+from typer import Argument, Option
+
+import faultsolve as fs
+from faultsolve.cli import options as o
+from faultsolve.cli.output import finish, left, live, protect
+from faultsolve.errors import refuse
+
+TimeLimit = Annotated[float, Option("--time-limit", metavar="SECONDS", help="One deadline for the whole run.")]
+
+
+def _finish(result: object, as_json: bool, html: str | None, quiet: bool) -> NoReturn:
+    import_module("faultsolve.report.checks_text")
+    finish(result, as_json, html, quiet)
+
+
+def verify(
+    result: Annotated[str, Argument(metavar="RESULT", help="What --json printed, or what derive wrote.")],
+    inputs: Annotated[list[str], Argument(metavar="INPUT...", help="Its inputs, in their order.")],
+    time_limit: TimeLimit = 60,
+    threads: o.Threads = None,
+    as_json: o.Json = False,
+    html: o.Html = None,
+    quiet: o.Quiet = False,
+) -> None:
+    """Check a saved result or derivation again.
+
+    Example: faultsolve verify result.json memory.stim
+    """
+    from dataclasses import replace
+
+    protect([result, *inputs], html)
+    live(quiet)
+    answer = fs.verify(result, *inputs, time_limit=left(time_limit), threads=threads)
+    if not answer.decided and not answer.interrupted:
+        answer = replace(answer, notes=(f"the time limit was {time_limit:g} s; --time-limit sets another.",))
+    _finish(answer, as_json, html, quiet)
+
+
+def crosscheck(
+    files: Annotated[list[str], Argument(metavar="FILE...", help="Circuits, DEMs, codes, diagrams or rules.")],
+    claim: Annotated[
+        int | None, Option("--claim", metavar="D", help="A claimed distance; exit 1 if it is wrong.")
+    ] = None,
+    witness: Annotated[
+        str | None, Option("--witness", metavar="FILE", help="Judge this fault: DEM lines, or error indices.")
+    ] = None,
+    code: o.Code = None,
+    time_limit: TimeLimit = 30,
+    threads: o.Threads = None,
+    seed: o.Seed = 0,
+    as_json: o.Json = False,
+    html: o.Html = None,
+    quiet: o.Quiet = False,
+) -> None:
+    """Run our methods and other tools side by side.
+
+    Example: faultsolve crosscheck memory.stim --claim 5
+    """
+    protect([*files, witness], html)
+    live(quiet)
+    answer = fs.crosscheck(
+        *files, claim=claim, witness=witness, time_limit=left(time_limit),
+        code=code and code.value, threads=threads, seed=seed,
+    )  # fmt: skip
+    _finish(answer, as_json, html, quiet)
+
+
+def convert(
+    files: Annotated[list[str], Argument(metavar="IN", help="The input, or HX and HZ of a CSS code.")],
+    out: Annotated[str, Argument(metavar="OUT", help="Ends in .json, .zxg, .tikz, .dem, .wcnf, .cnf or .lp.")],
+    bound: Annotated[
+        int | None,
+        Option("--bound", "--max-weight", metavar="W", help="For .cnf: ask for a logical fault of weight at most W."),
+    ] = None,
+    code: o.Code = None,
+    noise: o.NoiseOption = None,
+    inputs: o.Inputs = None,
+    outputs: o.Outputs = None,
+    time_limit: o.TimeLimit = None,
+    as_json: o.Json = False,
+    quiet: o.Quiet = False,
+) -> None:
+    """Write an input in another format, or for another solver.
+
+    Example: faultsolve convert memory.stim problem.cnf --bound 4
+    """
+    if len(files) > 2:
+        raise refuse(files[2], None, "there are too many inputs", "Convert one at a time.")
+    protect(files, out)
+    answer = fs.convert(
+        files[0] if len(files) == 1 else tuple(map(Path, files)), out, bound=bound, code=code and code.value,
+        noise=noise and noise.value, inputs=o.qubits(inputs), outputs=o.qubits(outputs), time_limit=left(time_limit),
+    )  # fmt: skip
+    _finish(answer, as_json, None, quiet)
