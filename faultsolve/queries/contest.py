@@ -78,6 +78,7 @@ class Contest(ABC):
         except InputError as error:
             if method == "auto":
                 raise
+            self.rows[method] = replace(self.rows[method], lower=None)
             state, remark = "skipped", str(error).removeprefix(f"{self.given.name}: ").partition(". Use ")[0] + "."
         seconds = round(spent + time.monotonic() - start, 3)
         self.rows[method] = replace(self.rows[method], state=state, remark=remark, seconds=seconds)

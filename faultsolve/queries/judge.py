@@ -24,6 +24,7 @@ from faultsolve.queries.check_results import Judgement
 from faultsolve.queries.inputs import Record
 
 _MAX_FAULTS = 2000
+_MAX_COMPARED = 100_000
 _FORMS = "Give DEM lines such as error(1) D0 L0, or error indices counted from 0."
 
 
@@ -95,9 +96,12 @@ class Judge:
 
     def _assign(self, choices: Sequence[Sequence[int]]) -> list[int]:
         """One fault from each list, no two of one channel, at the least weight; none if that cannot be done."""
+        weights, channels = self._table.model.weights, self._table.channels
+        lightest = [min(some, key=weights.__getitem__) for some in choices]
+        if len(set(lightest if channels is None else channels[lightest])) == len(lightest):
+            return lightest
         from scipy.optimize import linear_sum_assignment
 
-        weights, channels = self._table.model.weights, self._table.channels
         best: dict[tuple[int, int], int] = {}
         columns: dict[int, int] = {}
         for row, some in enumerate(choices):
@@ -113,16 +117,16 @@ class Judge:
 
     def why_missed(self, peer: str, witness: Sequence[Fault]) -> str:
         """Why a tool does not find this witness of ours."""
-        if isinstance(self._record, Circuit):
+        widest = max(witness, key=lambda fault: len(fault.detectors))
+        if peer == "stim-graphlike" and len(widest.detectors) > 2:
+            hyperedge = _spelled((list(widest.detectors), list(widest.observables)))
+            return f"our witness uses a hyperedge ({hyperedge}), which the graphlike search skips."
+        if isinstance(self._record, Circuit) and len(self._table.model) <= _MAX_COMPARED:
             known = {(tuple(d), tuple(o)) for d, o in peers.errors(peers.stim_dem(self._text), impossible=False)}
             for fault in witness:
                 if (fault.detectors, fault.observables) not in known:
                     where = f"{fault.location['instruction']} on line {fault.location['line']}"
                     return f"a case of {where}, which our witness uses, is lost from stim's DEM."
-        widest = max(witness, key=lambda fault: len(fault.detectors))
-        if peer == "stim-graphlike" and len(widest.detectors) > 2:
-            hyperedge = _spelled((list(widest.detectors), list(widest.observables)))
-            return f"our witness uses a hyperedge ({hyperedge}), which the graphlike search skips."
         if peer == "stim-graphlike" and isinstance(self._record, Dem) and "^" in self._text:
             return "it does not take a line with ^ as one fault."
         if peer == "stim-hypergraph":
