@@ -23,7 +23,8 @@ def main(seconds: str, *files: str) -> None:
     model = cp_model.CpModel()
     chosen = [model.new_bool_var("") for _ in parities.weights]
     flipped = [model.new_bool_var("") for _ in parities.some_odd]
-    for members, odd in zip([*parities.even, *parities.some_odd], [*[0] * len(parities.even), *flipped], strict=True):
+    remainders: list[int | cp_model.IntVar] = [*[0] * len(parities.even), *flipped]
+    for members, odd in zip([*parities.even, *parities.some_odd], remainders, strict=True):
         model.add(sum(chosen[v] for v in members) == 2 * model.new_int_var(0, len(members) // 2, "") + odd)
     model.add_bool_or(flipped)
     model.minimize(cp_model.LinearExpr.weighted_sum(chosen, list(parities.weights)))

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import combinations
 
 from faultsolve.engines.board import Board
 from faultsolve.engines.run import Run
+from faultsolve.model import gf2
 from faultsolve.model.faults import NEVER
 from faultsolve.reduce import merge, relax
 from faultsolve.reduce.projection import Projections
@@ -26,7 +28,32 @@ class Goal:
 
     def offer(self, faults: Sequence[int] | None) -> bool:
         """`Board.offer`, for faults of `model`."""
-        return faults is not None and self.board.offer(self._simplified.source[list(faults)].tolist())
+        if faults is None or not self.model.is_logical(faults):
+            return False
+        if self.model.weight(faults) > self.board.lower:
+            faults = self._shortened(list(faults))
+        return self.board.offer(self._simplified.source[list(faults)].tolist())
+
+    @cached_property
+    def _hashes(self) -> list[int]:
+        hashes: list[int] = gf2.hashes(gf2.beside(self.model.detectors, self.model.effects)).tolist()
+        return hashes
+
+    @cached_property
+    def _by_hash(self) -> dict[int, int]:
+        return {value: fault for fault, value in enumerate(self._hashes)}
+
+    def _shortened(self, faults: list[int]) -> list[int]:
+        """With pairs replaced by the lighter fault that is their sum, so that no two are cases of one channel."""
+        model, hashes = self.model, self._hashes
+        while True:
+            self.run.clock.check()
+            sums = ((f, g, self._by_hash.get(hashes[f] ^ hashes[g])) for f, g in combinations(faults, 2))
+            shorter = (list({*faults} ^ {f, g, h}) for f, g, h in sums if h is not None)
+            better = next((x for x in shorter if model.weight(x) < model.weight(faults) and model.is_logical(x)), None)
+            if better is None:
+                return faults
+            faults = better
 
     def prove(self, effects: Sequence[int], floor: int, how: str, where: str) -> None:
         """`Board.prove`, with the proof put in a sentence."""

@@ -11,6 +11,7 @@ from faultsolve.model import from_diagram
 from faultsolve.model.faults import NEVER, FaultModel
 from faultsolve.model.from_diagram import Basis
 from faultsolve.reduce.cancel import Difference
+from faultsolve.reduce.overlay import laid_over
 from faultsolve.zx.diagram import Diagram
 from faultsolve.zx.webs import Webs
 
@@ -31,6 +32,11 @@ def floor_by_regions(a: Diagram, b: Diagram, w: int, both: bool, run: Run) -> tu
     """
     if a.faults or b.faults or len(a.edges) + len(b.edges) <= _SMALL:
         return 0, 0
+    by_ids = _by_overlay(a, b, w, both, run)
+    return by_ids if by_ids[0] else _by_overlay(a, laid_over(a, b, run.clock), w, both, run)
+
+
+def _by_overlay(a: Diagram, b: Diagram, w: int, both: bool, run: Run) -> tuple[int, int]:
     difference, best = Difference(a, b), (0, 0)
     known: dict[Hashable, int] = {}
     for attempt in range(_WIDENINGS + 1):

@@ -10,6 +10,7 @@ from faultsolve.engines.goal import Goal
 from faultsolve.engines.run import Run, Slices
 from faultsolve.engines.view import View
 from faultsolve.reduce import folding
+from faultsolve.reduce.projection import Mask
 from faultsolve.reduce.refinement import Refinement, first_guess
 
 _HEAD_START = 0.15
@@ -40,11 +41,20 @@ def _steps(board: Board, run: Run) -> Iterator[None]:
     for effect in every:
         if not goal.projections.mostly_hyperedges and not board.settled([effect]):
             strategies.shortest_cycles(goal, effect)
-    parts: dict[bytes, list[int]] = {}
-    for effect in every:
-        if not board.settled([effect]):
-            parts.setdefault(first_guess(goal.projections, [effect]).tobytes(), []).append(effect)
-    yield from _lowest_first([(board, effects, _take_turns(goal, effects)) for effects in parts.values()], run)
+    parts = _parts(goal, [effect for effect in every if not board.settled([effect])])
+    yield from _lowest_first([(board, effects, _take_turns(goal, effects)) for effects in parts], run)
+
+
+def _parts(goal: Goal, effects: Sequence[int]) -> list[list[int]]:
+    """Effects are searched together where they mostly depend on the same detectors."""
+    parts: list[tuple[Mask, list[int]]] = []
+    for effect in effects:
+        kept = first_guess(goal.projections, [effect])
+        part = next((part for part in parts if 2 * (part[0] & kept).sum() >= (part[0] | kept).sum()), None)
+        if part is None:
+            parts.append(part := (kept, []))
+        part[1].append(effect)
+    return [members for _, members in parts]
 
 
 @dataclass
@@ -71,7 +81,7 @@ def _take_turns(goal: Goal, effects: Sequence[int]) -> Iterator[None]:
         sizes = f"{fold.model.num_detectors:,} checks, {len(fold.model):,} faults"
         views.append(View(goal, fold, f"the relaxation with all rounds summed ({sizes})", views[0]))
         players.append(_Player(strategies.folded(goal, effects, views[1]), 1))
-    players.append(_Player(strategies.enumerated(goal, effects, views[0]), 1))
+    players.append(_Player(strategies.enumerated(goal, effects, views[0]), 10))
     sampler = _Player(strategies.sampled(goal, effects, views), 1)
     players.append(sampler)
     if run.method == "auto":

@@ -138,7 +138,7 @@ def enumerated(goal: Goal, effects: Sequence[int], view: View) -> Slices[None]:
     while code and seen > board.floor(effects):
         yield
         if code.floor < NEVER:
-            if code.cost(board.floor(effects)) > _WORDS_A_SECOND * 4 * (time.monotonic() - start):
+            if code.cost(board.floor(effects)) > _WORDS_A_SECOND * 2 * (time.monotonic() - start):
                 continue
             if found := (yield from code.step(min(seen, board.upper), goal.run)):
                 seen = view.model.weight(found)

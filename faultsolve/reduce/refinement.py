@@ -10,12 +10,13 @@ from faultsolve.reduce import relax
 from faultsolve.reduce.projection import Mask, Projections
 
 _ROUNDS = 6
+_FEW_DETECTORS = 100
 
 
 def first_guess(projections: Projections, effects: Sequence[int]) -> Mask:
-    """The detectors that are firmly linked to the effects, unless those are too few to be worth a try."""
+    """The detectors that are firmly linked to the effects, if a fair share of a large model; else all linked ones."""
     firm, loose = projections.kept(1, effects), projections.kept(2, effects)
-    return firm if 4 * firm.sum() >= loose.sum() else loose
+    return firm if 4 * firm.sum() >= loose.sum() > _FEW_DETECTORS else loose
 
 
 class Refinement:

@@ -83,12 +83,12 @@ def consequence(result: RelationResult, found: Counterexample) -> str:
         f"{'' if found.other_weight_exact else 'at least '}{found.other_weight}",
     )
     if result.query == "tolerance":
-        return f"They go undetected and leave the error {effect}, whose least weight is {least}."
+        return f"That goes undetected and leaves the error {effect}, whose least weight is {least}."
     if not found.weight:
         return f"Even without faults the sides differ by the Pauli {effect}; --up-to-pauli accepts that."
     other = "B" if found.side == "A" else "A"
     cost = f"No fault on {other} does that." if found.other_weight is None else f"On {other} that takes weight {least}."
-    return f"They go undetected and act as {effect} on the boundary. {cost}"
+    return f"That goes undetected and acts as {effect} on the boundary. {cost}"
 
 
 def place(location: Mapping[str, Any]) -> str:

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 import faultsolve as fs
-from benchmarks.families import surface_rounds
+from benchmarks.families import shuffled, surface_rounds
 from faultsolve.calculus import reference
 from faultsolve.clock import Clock
 from faultsolve.engines import local
@@ -55,8 +55,17 @@ def test_regions_never_prove_more_than_the_reference_and_often_as_much(monkeypat
 
 def test_ringed_checks_are_proved_for_every_w_by_their_regions():
     assert local.floor_by_regions(surface_rounds(5, 3, True), surface_rounds(5, 3, False), NEVER, True, Run()) == (
-        NEVER, 24 * 3,
+        NEVER,
+        24 * 3,
     )
+
+
+def test_shared_vertices_are_found_by_shape_when_their_ids_differ():
+    plain, rng = surface_rounds(5, 5, False), random.Random(1)
+    assert local.floor_by_regions(plain, shuffled(plain, rng), NEVER, True, Run()) == (NEVER, 0)
+    quieter = shuffled(plain.idealised([300]), rng)
+    assert local.floor_by_regions(quieter, plain, NEVER, False, Run())[0] == NEVER
+    assert local.floor_by_regions(plain, shuffled(plain.with_fault([(0, "X")]), rng), NEVER, False, Run())[0] == 0
 
 
 def test_an_open_ring_fails_alone_but_only_sometimes_in_context():

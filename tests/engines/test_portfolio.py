@@ -7,7 +7,7 @@ from faultsolve.engines.board import Board
 from faultsolve.engines.run import Run
 from faultsolve.errors import Bug
 from faultsolve.model.faults import NEVER, FaultModel
-from tests.models import brute_distance, random_model
+from tests.models import brute_distance, goal_for, random_model
 
 
 def solved(model, method, enough=None):
@@ -50,6 +50,12 @@ def test_a_sufficient_bound_is_settled_either_way():
 def test_weights_of_a_million_beside_weights_of_one_are_exact():
     model = FaultModel.of([[0], [0, 1], [1, 2, 3], [2], [3]], [[0], [], [], [], []], [10**6, 1, 999_999, 1, 5])
     assert solved(model, "search").lower == 2_000_006
+
+
+def test_a_witness_is_shortened_where_two_of_its_faults_make_a_third():
+    goal = goal_for(FaultModel.of([[0], [1], [0, 1], [0, 1]], [[], [], [], [0]]))
+    assert goal.offer([0, 1, 3])
+    assert goal.board.witness == (2, 3)
 
 
 def test_the_board_takes_no_false_witness_and_no_bound_above_a_true_one():

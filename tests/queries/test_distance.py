@@ -109,6 +109,12 @@ def test_the_likeliest_fault_is_that_of_brute_force_even_with_chances_above_a_ha
     assert 30 < warned <= 40
 
 
+def test_the_likeliest_fault_never_fires_two_cases_of_one_channel():
+    text = "H 0\nCX 0 1\nPAULI_CHANNEL_1(0.1, 1e-9, 0.1) 0\nMPP Z0*Z1 X0*X1\nDETECTOR rec[-1] rec[-2]\n"
+    found = fs.distance(stim.Circuit(text + "OBSERVABLE_INCLUDE(0) rec[-1]"), likeliest=True).likeliest
+    assert ([fault.location["pauli"] for fault in found.witness], found.probability) == (["Y"], pytest.approx(1e-9))
+
+
 def parameters(result):
     return result.n, result.k, result.d, result.dX, result.dZ
 
