@@ -1,6 +1,8 @@
 """The commands that describe or construct: info, normal-form and derive."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated
 
 from typer import Option
@@ -14,10 +16,16 @@ Threads = Annotated[int | None, Option("--threads", hidden=True)]
 Seed = Annotated[int, Option("--seed", hidden=True)]
 
 
-def _one_way(method: o.Method, quiet: bool) -> None:
-    """Scripts may pass the searching commands' options to every query. These commands have no use for them."""
+@contextmanager
+def _in_one_piece(method: o.Method, quiet: bool) -> Iterator[None]:
+    """Around work that has one method and no partial answer. Scripts may still pass it the searches' options."""
     if method not in (o.Method.auto, o.Method.reference) and not quiet:
         say("warning", f"this command has one method, so --method {method.value} changes nothing.")
+    try:
+        yield
+    except KeyboardInterrupt:
+        say("interrupted", "this command has no partial answer.")
+        raise
 
 
 def info(
@@ -39,11 +47,11 @@ def info(
     Example: faultsolve info ring.json --html webs.html
     """
     protect([file], html)
-    _one_way(method, quiet)
-    result = fs.info(
-        file, time_limit=left(time_limit), code=code and code.value,
-        noise=noise and noise.value, inputs=o.qubits(inputs), outputs=o.qubits(outputs),
-    )  # fmt: skip
+    with _in_one_piece(method, quiet):
+        result = fs.info(
+            file, time_limit=left(time_limit), code=code and code.value,
+            noise=noise and noise.value, inputs=o.qubits(inputs), outputs=o.qubits(outputs),
+        )  # fmt: skip
     finish(result, as_json, html, quiet)
 
 
@@ -71,15 +79,15 @@ def normal_form(
     from faultsolve.formats import files, pyzx_json, tikz_writer
 
     protect([file], html, out)
-    _one_way(method, quiet)
-    form = fs.normal_form(
-        file,
-        w,
-        time_limit=left(time_limit),
-        noise=noise and noise.value,
-        inputs=o.qubits(inputs),
-        outputs=o.qubits(outputs),
-    )
+    with _in_one_piece(method, quiet):
+        form = fs.normal_form(
+            file,
+            w,
+            time_limit=left(time_limit),
+            noise=noise and noise.value,
+            inputs=o.qubits(inputs),
+            outputs=o.qubits(outputs),
+        )
     if out is not None:
         files.write(out, (tikz_writer if out.lower().endswith(".tikz") else pyzx_json).dumps(form.to_diagram()))
     finish(form, as_json, html, quiet)
@@ -109,11 +117,11 @@ def derive(
     from faultsolve.formats import files
 
     protect([a, b], html, out)
-    _one_way(method, quiet)
-    result = fs.derive(
-        a, b, w, bounded=bounded, time_limit=left(time_limit),
-        noise=noise and noise.value, inputs=o.qubits(inputs), outputs=o.qubits(outputs),
-    )  # fmt: skip
+    with _in_one_piece(method, quiet):
+        result = fs.derive(
+            a, b, w, bounded=bounded, time_limit=left(time_limit),
+            noise=noise and noise.value, inputs=o.qubits(inputs), outputs=o.qubits(outputs),
+        )  # fmt: skip
     if out is not None and not hasattr(result, "verdict"):
         files.write(out, json.dumps(result.to_dict(), indent=1) + "\n")
     finish(result, as_json, html, quiet)

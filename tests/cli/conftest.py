@@ -1,0 +1,10 @@
+import pytest
+
+from faultsolve import notices
+
+
+@pytest.fixture(autouse=True)
+def _no_listeners_left(monkeypatch):
+    """A command that runs in this process must not make later library calls print."""
+    monkeypatch.setattr(notices, "listeners", [])
+    monkeypatch.setattr(notices, "warning_listeners", [])
