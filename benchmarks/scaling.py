@@ -40,10 +40,14 @@ class Costs:
     levels: int
 
     def seconds(self, cores: int, growth: float = 1) -> float:
-        """The estimated wall time for a search that is `growth` times as long.
+        """The estimated wall time for a search that is `growth` times as long, on as many of the cores as help."""
+        return min(self._using(count, growth) for count in range(1, cores + 1))
 
-        Tasks grow with the cluster as they do in a real run. Each weight starts from one task, which doubles
-        until every core has some, and ends with cores idle for about a task's length.
+    def _using(self, cores: int, growth: float) -> float:
+        """Tasks grow with the cluster as they do in a real run.
+
+        Each weight starts from one task, which doubles until every core has some, and ends with cores idle for
+        about a task's length.
         """
         search = self.search * growth
         task = min(self.task * remote.budget_for(cores) / remote.budget_for(1), search / self.levels / cores / 8)
