@@ -52,7 +52,15 @@ def cell(run: dict[str, Any]) -> str:
 
 
 def ours(case: Case, paths: Sequence[Path], seconds: float, *more: str) -> str:
-    command: list[str | Path] = ["faultsolve", *case.command.split(), *paths, "--json", "--time-limit", str(seconds), *more]
+    command: list[str | Path] = [
+        "faultsolve",
+        *case.command.split(),
+        *paths,
+        "--json",
+        "--time-limit",
+        str(seconds),
+        *more,
+    ]
     with tempfile.TemporaryDirectory() as empty:
         return cell(measure(seconds + 30, *command, **({"NUMBA_CACHE_DIR": empty} if case.cold else {})))
 

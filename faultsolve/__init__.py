@@ -12,10 +12,10 @@ from faultsolve.version import __version__
 
 if TYPE_CHECKING:
     from faultsolve.queries.api import bounded, derive, distance, equivalent, info, lightest, normal_form, tolerance
+    from faultsolve.queries.checking.crosscheck import crosscheck
+    from faultsolve.queries.checking.verify import verify
     from faultsolve.queries.convert import convert
-    from faultsolve.queries.crosscheck import crosscheck
     from faultsolve.queries.inputs import load
-    from faultsolve.queries.verify import verify
     from faultsolve.zx.builder import Builder
     from faultsolve.zx.diagram import Diagram
 
@@ -39,7 +39,11 @@ __all__ = [
     "verify",
 ]
 _HOMES = {"Builder": "zx.builder", "Diagram": "zx.diagram", "load": "queries.inputs"}
-_HOMES |= {name: f"queries.{name}" for name in ("convert", "crosscheck", "verify")}
+_HOMES |= {
+    "convert": "queries.convert",
+    "crosscheck": "queries.checking.crosscheck",
+    "verify": "queries.checking.verify",
+}
 
 display.renderers.append(lambda thing, form: import_module("faultsolve.report.render").render(thing, form))
 

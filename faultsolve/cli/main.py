@@ -56,8 +56,9 @@ def run(arguments: list[str]) -> int:
     try:
         app(arguments, prog_name="faultsolve")
     except SystemExit as end:
-        broken_pipe = isinstance(end.__context__, OSError)  # Typer exits with 1 for that, which means "does not hold".
-        return output.BROKEN_PIPE if broken_pipe else end.code if isinstance(end.code, int) else 0
+        if isinstance(end.__context__, OSError | typer.Abort):  # Typer exits with 1, which means "does not hold".
+            return output.BROKEN_PIPE if isinstance(end.__context__, OSError) else output.BUG
+        return end.code if isinstance(end.code, int) else 0
     except InputError as error:
         output.say("error", str(error))
         return output.BAD_INPUT
@@ -85,7 +86,7 @@ def main() -> NoReturn:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     code = run(sys.argv[1:])
-    with contextlib.suppress(OSError):
-        sys.stderr.flush()
-        sys.stdout.flush()
+    for stream in filter(None, (sys.stderr, sys.stdout)):
+        with contextlib.suppress(OSError):
+            stream.flush()
     os._exit(code)

@@ -1,5 +1,6 @@
 """The ways to move the bounds on a group of effects. Each is sliced, so that the portfolio can interleave them."""
 
+import hashlib
 import time
 from collections.abc import Sequence
 from functools import partial
@@ -73,7 +74,10 @@ class _Ascent:
                 goal.prove(effects, self._limit + 1, how, "the input")
             elif self._useful() and wanted == "lightest":
                 wanted = "logical"
-                climb = Climb(self._view.model, wanted, goal.run, goal.key)
+                # Whether a solution lifts depends on more than the image, so the journal's key must too.
+                lifts = hashlib.sha256(self._view.image.target.astype("<i8").tobytes()).hexdigest()[:16]
+                purpose = goal.key and goal.run.journal.key(f"{goal.key}:{lifts}", self._view.image.parent)
+                climb = Climb(self._view.model, wanted, goal.run, purpose)
             elif self._useful():
                 return
             yield

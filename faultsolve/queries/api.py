@@ -50,7 +50,10 @@ def distance(
     `list` returns up to so many of them. A CSS code is the pair `(hx, hz)`; `code` is "stabilizer", "gauge" or
     "classical" where one matrix could be any of them.
     """
-    settings, given = (Settings(method, time_limit, threads, seed, checkpoint, scheduler, progress), source(x, code))
+    settings, given = (
+        Settings(method, time_limit, threads, seed, checkpoint, scheduler, progress),
+        source(x, code, time_limit=time_limit),
+    )
     options = {
         "at_least": whole("--at-least", at_least, 1),
         "per_observable": bool(per_observable),
@@ -124,7 +127,7 @@ def bounded(
 def _relation(
     query: str, sides: Sequence[Any], w: int | None, up_to_pauli: bool, reading: Reading, settings: Settings
 ) -> RelationResult:
-    given = [source(side) for side in sides]
+    given = [source(side, time_limit=settings.time_limit) for side in sides]
     options = {"w": whole("w", w, 1), "up_to_pauli": bool(up_to_pauli), **reading.options()}
     session = Session(settings, given, RelationResult(query=query, options=options))
 
@@ -157,7 +160,10 @@ def tolerance(
 
     With `css` the X part and the Z part of the error are weighed apart.
     """
-    settings, given = Settings(method, time_limit, threads, seed, checkpoint, scheduler, progress), source(x)
+    settings, given = (
+        Settings(method, time_limit, threads, seed, checkpoint, scheduler, progress),
+        source(x, time_limit=time_limit),
+    )
     reading = Reading(noise, inputs, outputs, from_zero=True)
     options = {"t": whole("t", t, 0), "css": bool(css), **reading.options()}
     session = Session(settings, [given], RelationResult(query="tolerance", options=options, tolerates=0))
@@ -190,7 +196,10 @@ def lightest(
 
     `fault` is text such as "X:3-7" for a diagram or "X3@12" for a circuit, or a diagram's (edge index, Pauli) pairs.
     """
-    settings, given = Settings(method, time_limit, threads, seed, checkpoint, scheduler, progress), source(x)
+    settings, given = (
+        Settings(method, time_limit, threads, seed, checkpoint, scheduler, progress),
+        source(x, time_limit=time_limit),
+    )
     reading = Reading(noise, inputs, outputs)
     session = Session(
         settings, [given], LightestResult(query="lightest", options={"fault": _as_text(fault), **reading.options()})
@@ -224,7 +233,7 @@ def info(
     outputs: Qubits = None,
 ) -> InfoResult:
     """An input's sizes, and its stabilisers and detecting regions."""
-    given, reading = source(x, code), Reading(noise, inputs, outputs)
+    given, reading = source(x, code, time_limit=time_limit), Reading(noise, inputs, outputs)
 
     def job(clock: Clock) -> InfoResult:
         record = given.record
@@ -245,11 +254,13 @@ def normal_form(
     outputs: Qubits = None,
 ) -> NormalForm:
     """The fault normal form, whole or below `w`. Raises `Undecided` at the time limit."""
-    given, reading = source(x), Reading(noise, inputs, outputs)
+    given, reading = source(x, time_limit=time_limit), Reading(noise, inputs, outputs)
 
     def job(clock: Clock) -> NormalForm:
         (diagram,) = reading.diagrams([given.record], clock)
-        return replace(normal_form_of(diagram, whole("w", w, 1), clock), inputs=given.digests)
+        return replace(
+            normal_form_of(diagram, whole("w", w, 1), clock), inputs=given.digests, options=reading.options()
+        )
 
     return all_or_nothing("the normal form", time_limit, job)
 

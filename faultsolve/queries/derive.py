@@ -1,6 +1,5 @@
 """Derivations: the completeness theorems, carried out. The calculus is imported on first use."""
 
-import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -9,6 +8,7 @@ from faultsolve.clock import Clock
 from faultsolve.display import Drawable
 from faultsolve.errors import refuse
 from faultsolve.queries.normal_form import require_w
+from faultsolve.queries.results import plain
 from faultsolve.zx.diagram import Diagram
 
 
@@ -32,8 +32,8 @@ class Derivation(Drawable):
             "inputs": list(self.inputs),
             "relation": self.relation,
             "w": self.w,
-            "options": json.loads(json.dumps(self.options)),
-            "steps": json.loads(json.dumps(self.steps)),
+            "options": plain(self.options),
+            "steps": plain(self.steps),
             "notes": list(self.notes),
         }
 

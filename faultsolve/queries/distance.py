@@ -13,7 +13,7 @@ from faultsolve.model.faults import NEVER, FaultModel
 from faultsolve.model.gf2 import Ints
 from faultsolve.model.located import Fault
 from faultsolve.queries import tables
-from faultsolve.queries.explain import explain
+from faultsolve.queries.explaining.explain import explain
 from faultsolve.queries.inputs import Record
 from faultsolve.queries.likeliest import find_likeliest
 from faultsolve.queries.results import Bounds, DistanceResult, Verdict

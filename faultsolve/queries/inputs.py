@@ -9,13 +9,15 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from faultsolve.errors import refuse
+from faultsolve.clock import Clock
+from faultsolve.errors import Undecided, refuse
 from faultsolve.formats import detect, files
 from faultsolve.formats.circuit import Circuit
 from faultsolve.formats.code import Code
 from faultsolve.formats.dem import Dem
 from faultsolve.formats.graph import Graph, Rewrites
 from faultsolve.formats.validate import validate
+from faultsolve.queries.supervisor import supervise
 from faultsolve.zx.diagram import Diagram
 
 Record = Circuit | Dem | Diagram | Rewrites | Code
@@ -47,14 +49,26 @@ def _digest(data: bytes) -> tuple[str, ...]:
     return (hashlib.sha256(data).hexdigest(),)
 
 
-def source(value: Any, code: str | None = None) -> Source:
-    """`code` says what the rows of a code's matrix are."""
+def _read(path: str, time_limit: float | None) -> bytes:
+    if not isinstance(time_limit, int | float) or (path != "-" and os.path.isfile(path)):
+        return files.read_bytes(path)
+    data: list[bytes] = []
+    cause = supervise(Clock(time_limit), lambda: data.append(files.read_bytes(path)))
+    if isinstance(cause, KeyboardInterrupt):
+        raise cause
+    if not data:
+        raise Undecided(f"{path} was still being read at the time limit, so nothing is proved.")
+    return data[0]
+
+
+def source(value: Any, code: str | None = None, *, time_limit: float | None = None) -> Source:
+    """`code` says what the rows of a code's matrix are. A pipe is waited for until the `time_limit`."""
     if code is not None and code not in CODE_KINDS:
         raise refuse("--code", None, f"{code!r} is no kind of code", f"Use one of {', '.join(CODE_KINDS)}.")
     if isinstance(value, Source):
         return value
     if isinstance(value, str | os.PathLike):
-        data, name = files.read_bytes(os.fspath(value)), os.fspath(value)
+        data, name = _read(os.fspath(value), time_limit), os.fspath(value)
         name = "standard input" if name == "-" else name
         return Source(name, _digest(data), lambda: detect.parse(data, name, kind=code))
     stim, pyzx = sys.modules.get("stim"), sys.modules.get("pyzx")

@@ -12,7 +12,7 @@ from faultsolve.queries import tables
 from faultsolve.queries.inputs import Record
 from faultsolve.queries.results import DistanceResult, Likeliest
 from faultsolve.queries.session import Session
-from faultsolve.reduce import relax
+from faultsolve.reduce import merge, relax
 
 RESOLUTION = 1000
 """Log-odds are rounded to whole numbers of 1/RESOLUTION, and to at least 1."""
@@ -42,7 +42,7 @@ def find_likeliest(record: Record, table: Table, session: Session[DistanceResult
         total = float(odds[faults].sum())
         found = Likeliest(
             status="exact" if settled else "bounds",
-            witness=tables.witness(record, table, source[faults].tolist()),
+            witness=tables.witness(record, table, _apart(table, source[faults].tolist())),
             log_odds=total if np.isfinite(total) else None,
             probability=float(chances[faults].prod()),
         )
@@ -80,3 +80,18 @@ def _with_skewed_channels_exclusive(table: Table) -> Table:
     np.minimum.at(least, table.channels, odds)
     skewed = ((most**2 > least) & (np.bincount(table.channels, minlength=len(odds)) > 1))[table.channels]
     return replace(table, model=replace(table.model, groups=np.where(skewed, table.channels, table.model.groups)))
+
+
+def _apart(table: Table, faults: list[int]) -> list[int]:
+    """Where two faults are shown at cases of one channel, move one to an equal fault of another channel."""
+    channels, placed = table.channels, list(faults)
+    assert channels is not None
+    if len(set(channels[faults])) < len(faults):
+        kind = merge.classes(gf2.beside(table.model.detectors, table.model.effects))
+        for position, fault in enumerate(faults):
+            others = channels[placed[:position] + placed[position + 1 :]]
+            if channels[fault] in others:
+                placed[position] = int(
+                    next(iter(np.flatnonzero((kind == kind[fault]) & ~np.isin(channels, others))), fault)
+                )
+    return placed

@@ -1,5 +1,6 @@
 """The fault normal form. The calculus is imported on first use, since galois is slow to load."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -7,6 +8,7 @@ from faultsolve.clock import Clock
 from faultsolve.display import Drawable
 from faultsolve.errors import refuse
 from faultsolve.formats.graph import AtomicFault
+from faultsolve.queries.results import plain
 from faultsolve.zx.diagram import Diagram
 
 
@@ -31,6 +33,7 @@ class NormalForm(Drawable):
     num_inputs: int = field(default=0, compare=False)
     inputs: tuple[str, ...] = field(default=(), compare=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
+    options: Mapping[str, Any] = field(default_factory=dict, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The form as JSON data."""
@@ -39,6 +42,7 @@ class NormalForm(Drawable):
             "query": "normal-form",
             "inputs": list(self.inputs),
             "w": self.w,
+            "options": plain(self.options),
             "num_inputs": self.num_inputs,
             "stabilizers": list(self.stabilizers),
             "classes": [{"pauli": pauli, "weight": weight} for pauli, weight in self.classes],

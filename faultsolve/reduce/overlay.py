@@ -27,7 +27,7 @@ class _Shape:
 
     def choices(self, vertex: int, taken: dict[int, int], radius: int) -> dict[Hashable, list[int]]:
         """The neighbours that are not `taken`, by how they look and by which taken vertices they touch."""
-        groups = defaultdict(list)
+        groups: dict[Hashable, list[int]] = defaultdict(list)
         for edge, other in dict.fromkeys(self.around[vertex]):
             if other not in taken:
                 touching = frozenset(taken[u] for _, u in self.around[other] if u in taken)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from faultsolve.queries.check_results import Comparison, CrosscheckResult, Judgement, Row, VerifyResult
+from faultsolve.queries.checking.check_results import Comparison, CrosscheckResult, Judgement, Row, VerifyResult
 from faultsolve.queries.convert import Conversion
 from faultsolve.report import text, words
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from faultsolve.queries.check_results import Comparison, CrosscheckResult, Judgement, Row, VerifyResult
+from faultsolve.queries.checking.check_results import Comparison, CrosscheckResult, Judgement, Row, VerifyResult
 from faultsolve.report import blocks, checks_text
 from faultsolve.report.blocks import Report, heading, paragraphs
 from faultsolve.report.markup import Content, joined

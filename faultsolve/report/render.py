@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from faultsolve.display import Form
-from faultsolve.queries.check_results import CrosscheckResult, VerifyResult
+from faultsolve.queries.checking.check_results import CrosscheckResult, VerifyResult
 from faultsolve.queries.derive import Derivation
 from faultsolve.queries.normal_form import NormalForm
 from faultsolve.queries.results import DistanceResult, InfoResult, LightestResult, RelationResult, Result

@@ -115,6 +115,13 @@ def test_the_likeliest_fault_never_fires_two_cases_of_one_channel():
     assert ([fault.location["pauli"] for fault in found.witness], found.probability) == (["Y"], pytest.approx(1e-9))
 
 
+def test_faults_that_many_channels_make_likely_are_shown_at_different_channels():
+    noise = "DEPOLARIZE1(0.3) 0\n" + "X_ERROR(0.09) 0\nZ_ERROR(0.09) 0\nTICK\n" * 6
+    text = f"H 0\nCX 0 1\n{noise}MPP Z0*Z1 X0*X1\nDETECTOR rec[-1] rec[-2]\nOBSERVABLE_INCLUDE(0) rec[-1]"
+    witness = fs.distance(stim.Circuit(text), likeliest=True).likeliest.witness
+    assert len({fault.location["line"] for fault in witness}) == len(witness) == 2
+
+
 def parameters(result):
     return result.n, result.k, result.d, result.dX, result.dZ
 

@@ -64,6 +64,7 @@ def test_the_json_of_a_wire():
         "query": "normal-form",
         "inputs": [],
         "w": 3,
+        "options": {},
         "num_inputs": 1,
         "stabilizers": ["+ZZ", "+XX"],
         "classes": [{"pauli": "XI", "weight": 1}, {"pauli": "ZI", "weight": 2}],

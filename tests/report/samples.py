@@ -11,7 +11,7 @@ import faultsolve as fs
 from benchmarks import families
 from faultsolve.formats.code import Code
 from faultsolve.formats.graph import Rewrites
-from faultsolve.queries.check_results import Check, Comparison, CrosscheckResult, Judgement, Row, VerifyResult
+from faultsolve.queries.checking.check_results import Check, Comparison, CrosscheckResult, Judgement, Row, VerifyResult
 from faultsolve.queries.results import DistanceResult, Progress, RelationResult
 from tests.data import EXAMPLES, PITFALLS
 

@@ -22,9 +22,9 @@ from faultsolve.formats.graph import Rewrites
 from faultsolve.model.faults import NEVER
 from faultsolve.model.located import Fault
 from faultsolve.queries import api, as_dem, tables
-from faultsolve.queries.check_results import Judgement, Row, State
+from faultsolve.queries.checking.check_results import Judgement, Row, State
+from faultsolve.queries.checking.judge import Judge
 from faultsolve.queries.inputs import Source
-from faultsolve.queries.judge import Judge
 
 METHODS = ("auto", "reference", "maxsat", "ilp")
 

@@ -20,7 +20,7 @@ from faultsolve.model import gf2
 from faultsolve.model.faults import Table
 from faultsolve.model.located import Fault
 from faultsolve.queries.as_dem import Lookup
-from faultsolve.queries.check_results import Judgement
+from faultsolve.queries.checking.check_results import Judgement
 from faultsolve.queries.inputs import Record
 
 _MAX_FAULTS = 2000

@@ -15,11 +15,11 @@ from faultsolve.formats.dem import Dem
 from faultsolve.model import from_code, gf2
 from faultsolve.model.faults import NEVER, FaultModel
 from faultsolve.queries import api, tables
-from faultsolve.queries.audit import Audit
+from faultsolve.queries.checking.audit import Audit
+from faultsolve.queries.checking.refire import OnCircuit, OnCode, OnDem, OnDiagram, parity, spelled
+from faultsolve.queries.checking.saved import Saved, Stated, require
 from faultsolve.queries.inputs import Source
 from faultsolve.queries.likeliest import RESOLUTION
-from faultsolve.queries.refire import OnCircuit, OnCode, OnDem, OnDiagram, parity, spelled
-from faultsolve.queries.saved import Saved, Stated, require
 from faultsolve.reduce import relax
 from faultsolve.zx.diagram import Diagram
 

@@ -3,11 +3,11 @@
 from faultsolve.formats.circuit import Circuit
 from faultsolve.model.faults import Table
 from faultsolve.queries.as_dem import Lookup
-from faultsolve.queries.hooks import Spread
+from faultsolve.queries.explaining.hooks import Spread
+from faultsolve.queries.explaining.undeclared import is_small, undeclared_checks
 from faultsolve.queries.inputs import Record
 from faultsolve.queries.results import DistanceResult
 from faultsolve.queries.session import Session
-from faultsolve.queries.undeclared import is_small, undeclared_checks
 
 _MOST_SHOWN = 3
 _MOST_TWINS = 64

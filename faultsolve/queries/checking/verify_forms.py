@@ -10,12 +10,12 @@ from faultsolve.formats.graph import AtomicFault
 from faultsolve.model import from_dem, from_diagram, gf2
 from faultsolve.model.faults import NEVER, FaultModel
 from faultsolve.queries import api, tables, typed_fault
-from faultsolve.queries.audit import Audit
+from faultsolve.queries.checking.audit import Audit
+from faultsolve.queries.checking.refire import OnCode, OnDem, OnDiagram, parity
+from faultsolve.queries.checking.saved import Rejected, Saved, require
+from faultsolve.queries.checking.verify_relation import extent
 from faultsolve.queries.inputs import Record
 from faultsolve.queries.normal_form import normal_form_of
-from faultsolve.queries.refire import OnCode, OnDem, OnDiagram, parity
-from faultsolve.queries.saved import Rejected, Saved, require
-from faultsolve.queries.verify_relation import extent
 
 
 def plan_lightest(saved: Saved, record: Record, audit: Audit) -> None:

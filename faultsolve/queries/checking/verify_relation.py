@@ -12,11 +12,11 @@ from faultsolve.formats.graph import AtomicFault, Rewrites
 from faultsolve.model import from_diagram, gf2
 from faultsolve.model.faults import NEVER
 from faultsolve.queries import api, gadgets
-from faultsolve.queries.audit import Audit
+from faultsolve.queries.checking.audit import Audit
+from faultsolve.queries.checking.refire import OnDiagram, parity
+from faultsolve.queries.checking.saved import Rejected, Saved, require
 from faultsolve.queries.comparison import Direction, Side
 from faultsolve.queries.inputs import Source
-from faultsolve.queries.refire import OnDiagram, parity
-from faultsolve.queries.saved import Rejected, Saved, require
 from faultsolve.zx.diagram import Diagram
 from faultsolve.zx.webs import Webs
 

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 from faultsolve.errors import refuse
 from faultsolve.formats.json_text import show
-from faultsolve.queries.check_results import VerifyResult
+from faultsolve.queries.checking.check_results import VerifyResult
+from faultsolve.queries.checking.saved import Saved, read, require
 from faultsolve.queries.inputs import CODE_KINDS, Source, source
-from faultsolve.queries.saved import Saved, read, require
 from faultsolve.queries.session import Session, Settings
 
 if TYPE_CHECKING:
-    from faultsolve.queries.audit import Audit
+    from faultsolve.queries.checking.audit import Audit
 
 _OPTIONS = {"at_least", "per_observable", "count", "list", "likeliest", "explain", "code"}
 _OPTIONS |= {"w", "up_to_pauli", "t", "css", "fault", "noise", "inputs", "outputs"}
@@ -33,7 +33,7 @@ def verify(result: Any, *inputs: Any, time_limit: float | None = None, threads: 
     session = Session(settings, given, VerifyResult(query="verify", of=query, statement=f"a result of {query}"))
 
     def job() -> None:
-        from faultsolve.queries.audit import Audit
+        from faultsolve.queries.checking.audit import Audit
 
         audit = Audit(saved, session)
         audit.carry_out(lambda: _plan(saved, given, audit))
@@ -52,8 +52,8 @@ def _sources(saved: Saved, inputs: Sequence[Any]) -> list[Source]:
 
 
 def _plan(saved: Saved, given: Sequence[Source], audit: "Audit") -> None:
-    from faultsolve.queries import verify_distance, verify_forms, verify_relation
-    from faultsolve.queries.audit import Unconfirmed
+    from faultsolve.queries.checking import verify_distance, verify_forms, verify_relation
+    from faultsolve.queries.checking.audit import Unconfirmed
 
     query, stated = saved.data["query"], saved.items("inputs", str)
     digests = [(each.name, digest) for each in given for digest in each.digests]

@@ -16,7 +16,7 @@ from faultsolve.formats.stim_blocks import tagged_weight
 from faultsolve.model import from_diagram, gf2
 from faultsolve.model.replay import replay
 from faultsolve.model.sensitivity import Sensitivity
-from faultsolve.queries.saved import Rejected, Saved, require
+from faultsolve.queries.checking.saved import Rejected, Saved, require
 from faultsolve.zx.diagram import Diagram
 from faultsolve.zx.webs import Webs
 

@@ -9,8 +9,8 @@ from faultsolve.engines.run import Run
 from faultsolve.errors import InputError
 from faultsolve.model.faults import NEVER, FaultModel
 from faultsolve.queries import tables
-from faultsolve.queries.check_results import Check, VerifyResult
-from faultsolve.queries.saved import Rejected, Saved, require
+from faultsolve.queries.checking.check_results import Check, VerifyResult
+from faultsolve.queries.checking.saved import Rejected, Saved, require
 from faultsolve.queries.session import Session
 
 _FIRST_TURN = 3.0

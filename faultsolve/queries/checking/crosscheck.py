@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any
 from faultsolve.clock import Clock
 from faultsolve.errors import refuse
 from faultsolve.formats.graph import Rewrites
-from faultsolve.queries.check_results import Comparison, CrosscheckResult
+from faultsolve.queries.checking.check_results import Comparison, CrosscheckResult
 from faultsolve.queries.inputs import Source, source
 from faultsolve.queries.results import Verdict
 from faultsolve.queries.session import Session, Settings, whole
 from faultsolve.queries.supervisor import supervise
 
 if TYPE_CHECKING:
-    from faultsolve.queries.contest import Contest
+    from faultsolve.queries.checking.contest import Contest
 
 _AUTO_SHARE = 0.85
 _LEAST_TURN = 3.0
@@ -81,7 +81,7 @@ def crosscheck(
 
 def _contest(given: Source, value: Any, witness: Any, session: Session[CrosscheckResult]) -> "Contest":
     record = given.record
-    from faultsolve.queries.contest import DistanceContest, RuleContest
+    from faultsolve.queries.checking.contest import DistanceContest, RuleContest
 
     if isinstance(record, Rewrites):
         if witness is not None:
@@ -108,7 +108,7 @@ def _ask(tool: str, contests: Sequence["Contest"], clock: Clock) -> None:
 
 def _take_turns(contests: Sequence["Contest"], session: Session[CrosscheckResult]) -> None:
     """`auto` goes first on every input, since the answer rests on it. The other methods share what it leaves."""
-    from faultsolve.queries.contest import METHODS
+    from faultsolve.queries.checking.contest import METHODS
 
     def play(turns: Sequence[tuple["Contest", str]], clock: Clock) -> None:
         for done, (contest, method) in enumerate(turns):
@@ -135,7 +135,7 @@ def _unread(given: Source, asked: bool) -> Comparison:
 
 def _comparison(contest: "Contest", claim: int | None) -> Comparison:
     from faultsolve.queries import tables
-    from faultsolve.queries.saved import Stated
+    from faultsolve.queries.checking.saved import Stated
 
     lower, upper, judged = contest.lower, contest.upper, contest.judgement
     status, low, high = tables.bounds(lower, upper)

@@ -1,0 +1,1 @@
+"""Why a distance is low."""
