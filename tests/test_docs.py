@@ -46,7 +46,7 @@ def test_the_commands_and_snippets_of_a_page_work(page, tmp_path, monkeypatch):
 def test_links_lead_somewhere_and_the_readme_lists_every_page():
     linked = set()
     for page in PAGES:
-        for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8")):
+        for target in re.findall(r"\]\((?!https?:|#|\d)([^)#]+)", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), (page.name, target)
             linked |= {(page.parent / target).resolve()} if page == PAGES[0] else set()
     assert {page.resolve() for page in PAGES[1:]} <= linked

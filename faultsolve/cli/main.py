@@ -53,6 +53,7 @@ def _root(
 
 def run(arguments: list[str]) -> int:
     """Carry out a command line, and return its exit code."""
+    output.begin()
     try:
         app(arguments, prog_name="faultsolve")
     except SystemExit as end:

@@ -14,13 +14,19 @@ from faultsolve.errors import refuse
 HOLDS, FAILS, BAD_INPUT, UNDECIDED, BUG, INTERRUPTED = 0, 1, 2, 3, 4, 130
 BROKEN_PIPE = 141
 _COLOURS = {HOLDS: 32, FAILS: 31}
-_STARTED = time.monotonic()
+_started = time.monotonic()
 _said: set[str] = set()
+
+
+def begin() -> None:
+    """Time limits count from here."""
+    global _started
+    _started = time.monotonic()
 
 
 def left(time_limit: float | None) -> float | None:
     """What remains of the time limit now that the command has started up."""
-    return max(0.0, time_limit - (time.monotonic() - _STARTED)) if time_limit and time_limit > 0 else time_limit
+    return max(0.0, time_limit - (time.monotonic() - _started)) if time_limit and time_limit > 0 else time_limit
 
 
 def live(quiet: bool) -> bool:

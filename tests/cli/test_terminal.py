@@ -121,6 +121,17 @@ def test_a_dash_reads_standard_input():
     assert (code, json.loads(out)["lower"], json.loads(out)["names"]) == (0, 5, ["standard input"])
 
 
+def test_standard_input_that_never_ends_is_undecided_at_the_time_limit():
+    with started(*FAULTSOLVE, "distance", "-", "--time-limit", 1, stdin=subprocess.PIPE) as process:
+        assert process.wait(120) == 3
+        assert "still being read" in process.stderr.read()
+
+
+def test_a_closed_standard_output_does_not_read_as_a_failure():
+    with started("sh", "-c", '"$@" >&-', "sh", *FAULTSOLVE, "distance", EXAMPLES / "surface_d5.stim") as process:
+        assert ended(process)[0] in (0, 2, 141)
+
+
 def test_a_closed_pipe_is_not_an_answer():
     reader, writer = os.pipe()
     os.close(reader)
