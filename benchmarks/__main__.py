@@ -3,7 +3,6 @@
 import argparse
 import json
 import os
-import re
 import subprocess
 import sys
 import tempfile
@@ -109,10 +108,8 @@ def main() -> None:
             table = measure(3600, f"benchmarks.{name}")["output"].strip()
         else:
             table = "\n".join(rows(list(TABLES[name]()), arguments.seconds, arguments.peer_seconds))
-        before, _, after = re.split(
-            f"(?s)(?<=<!-- {name} -->\n)(.*?)(?=<!-- end -->)", PAGE.read_text(encoding="utf-8")
-        )
-        files.write(PAGE, f"{before}{table}\n{after}")
+        before, marker, rest = PAGE.read_text(encoding="utf-8").partition(f"<!-- {name} -->\n")
+        files.write(PAGE, f"{before}{marker}{table}\n{rest[rest.index('<!-- end -->') :]}")
 
 
 main()

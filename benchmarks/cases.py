@@ -66,7 +66,7 @@ def _drawn(make: Callable[[], Diagram], shuffle: bool = True) -> Input:
 
 def start_cases() -> Iterator[Case]:
     tiny, graphlike = Path(__file__).parents[1] / "tests" / "pitfalls" / "hook.stim", CIRCUIT_PEERS[:1]
-    yield Case("`--help`", "--help", (), 0.3)
+    yield Case("`--help`", "distance --help", (), 0.3)
     yield Case("a tiny circuit", "distance", (tiny,), 1.5, graphlike)
     yield Case("the same, first run", "distance", (tiny,), 20, graphlike, cold=True)
     yield Case("bb72_z, first run", "distance", (_public("bb72_z"),), 20, graphlike, cold=True)

@@ -22,6 +22,8 @@ class Cnf:
         self._some(self.odd)
         for members in problem.at_least_one:
             self._some([v + 1 for v in members])
+        for members in problem.not_all:
+            self._some([-v - 1 for v in members])
         for members in problem.at_most_one:
             self.at_most(1, [(v + 1, 1) for v in members])
 

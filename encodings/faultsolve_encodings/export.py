@@ -41,6 +41,7 @@ def lp(problem: ParityProblem) -> str:
     rows.append(f"{terms(odd)} >= 1")
     rows += [f"{chosen(members)} <= 1" for members in problem.at_most_one]
     rows += [f"{chosen(members)} >= 1" for members in problem.at_least_one]
+    rows += [f"{chosen(members)} <= {len(members) - 1}" for members in problem.not_all]
     lines = [
         "Minimize",
         f" weight: {terms(f'{weight} x{v}' for v, weight in enumerate(problem.weights))}",

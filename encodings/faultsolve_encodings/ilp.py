@@ -30,6 +30,8 @@ class Ilp:
         for odd, members in zip(self._odd, problem.some_odd, strict=True):
             model.add_bool_xor([*(chosen[v] for v in members), ~odd])
         model.add_bool_or(self._odd)
+        for members in problem.not_all:
+            model.add_bool_or([~chosen[v] for v in members])
         for members in problem.at_most_one:
             model.add_at_most_one(chosen[v] for v in members)
         for members in problem.at_least_one:

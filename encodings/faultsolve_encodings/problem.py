@@ -14,7 +14,7 @@ class ParityProblem:
     """Choose variables, numbered from 0, of least total weight.
 
     The choice meets each `even` set evenly and one or more of the `some_odd` sets oddly, and meets each
-    `at_most_one` and `at_least_one` set as its name says.
+    `at_most_one`, `at_least_one` and `not_all` set as its name says.
     """
 
     weights: Sequence[int]
@@ -22,6 +22,7 @@ class ParityProblem:
     some_odd: Sets
     at_most_one: Sets = ()
     at_least_one: Sets = ()
+    not_all: Sets = ()
 
     def pattern(self, solution: Sequence[int]) -> list[bool]:
         """Which of the `some_odd` sets a solution meets oddly."""

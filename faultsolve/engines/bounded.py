@@ -1,18 +1,23 @@
 """Is one fault model bounded by another? Find a candidate fault, and ask the other side for its lightest match."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
+from itertools import combinations, islice
 
 import numpy as np
 
 from faultsolve.engines import solvers
 from faultsolve.engines.irreducible import Candidates, Irreducibles
-from faultsolve.engines.match import Matcher
+from faultsolve.engines.match import Matcher, SolverMatcher
 from faultsolve.engines.run import Run, Slices
 from faultsolve.model import gf2
 from faultsolve.model.faults import NEVER, FaultModel
 from faultsolve.reduce.merge import classes
 from faultsolve.reduce.presolve import Presolved, presolve
+
+_MAX_PAIRS = 20_000
 
 
 class Claim:
@@ -102,32 +107,42 @@ class _Attempt:
             yield
 
     def _by_solver(self) -> Slices[None]:
-        """Candidates come lightest first. A matched one rules out its effect, and its supersets as reducible."""
+        """Candidates come lightest first. A matched one rules out its effect, and its supersets as reducible.
+
+        The smallest candidates need no solver to be found, so they are dealt with first.
+        """
         claim, model, run = self._claim, self._a.model, self._run
+        matcher = SolverMatcher(self._b, run)
+
+        def matched(faults: Sequence[int]) -> bool:
+            run.clock.check()
+            if model.weight(faults) < self._ceiling() and not matcher.matches(
+                gf2.total(model.effects, faults), model.weight(faults)
+            ):
+                claim.record(faults=self._a.original(faults))
+                return False
+            return True
 
         def bound(floor: int) -> bool:
             claim.record(floor)
             return claim.floor < self._ceiling()
 
-        with solvers.running(solvers.problem(model), run) as candidates:
-            while (found := solvers.minimise(candidates, run, bound)) and claim.floor < self._ceiling():
-                if not self._solver_matches(gf2.total(model.effects, found), model.weight(found)):
-                    claim.record(faults=self._a.original(found))
-                    return
+        settled = [faults for faults in _singles_and_pairs(model) if matched(faults)]
+        with solvers.running(replace(solvers.problem(model), not_all=settled), run) as candidates:
+            while (
+                (found := solvers.minimise(candidates, run, bound)) and claim.floor < self._ceiling() and matched(found)
+            ):
                 candidates.forbid(found)
                 yield
 
-    def _solver_matches(self, effect: list[int], weight: int) -> bool:
-        aimed = self._b.aimed_at([], effect)
-        limit, matched = weight + int(aimed.weights[-1]), list[bool]()
 
-        def propose(solution: Sequence[int]) -> bool:
-            matched.append(aimed.is_logical(solution) and aimed.weight(solution) <= limit)
-            return not matched[-1]
-
-        with solvers.running(solvers.problem(aimed), self._run) as solver:
-            solvers.minimise(solver, self._run, lambda floor: floor <= limit, propose)
-        return any(matched)
+def _singles_and_pairs(model: FaultModel) -> list[tuple[int, ...]]:
+    """Faults with no detector, and pairs with the same detectors."""
+    equal: defaultdict[tuple[int, ...], list[int]] = defaultdict(list)
+    for fault, detectors in enumerate(gf2.rows(model.detectors)):
+        equal[tuple(detectors)].append(fault)
+    singles: list[tuple[int, ...]] = [(fault,) for fault in equal.pop((), [])]
+    return [*singles, *islice((pair for some in equal.values() for pair in combinations(some, 2)), _MAX_PAIRS)]
 
 
 def _included(a: FaultModel, b: FaultModel) -> bool:

@@ -12,7 +12,9 @@ from faultsolve.engines.run import Run, Slices
 from faultsolve.engines.sweep import Sweep
 from faultsolve.model import gf2
 from faultsolve.model.faults import NEVER, FaultModel
-from faultsolve.reduce import conflicts, symmetry
+from faultsolve.model.gf2 import Ints
+from faultsolve.reduce import conflicts
+from faultsolve.reduce.symmetry import Symmetry
 
 Wanted = Literal["lightest", "logical", "undetectable"]
 """Some lightest logical fault; or every irreducible logical fault; or undetectable faults, among them a lightest one
@@ -39,14 +41,20 @@ class Climb:
         self._run.journal.put(self._key, tier or None)
         starts = [[fault] for fault in self._starts()]
         pairs = conflicts.exclusions(model)
+        self._group: Ints | None = None
         if tier and self._wanted == "undetectable":
             pairs = conflicts.improvable(model, break_ties=True)
-        elif tier and self._wanted == "lightest":
-            orbits = self._orbits()
+        elif tier:
+            symmetry = Symmetry(model, self._run.clock)
+            orbits = self._orbits(symmetry.orbit)
             symmetric = _SYMMETRY_PAYS * len(orbits) <= len(starts)
+            if self._wanted == "lightest":
+                pairs = conflicts.improvable(model, break_ties=not symmetric, thorough=tier > 1)
+                self._step = int(np.gcd.reduce(model.weights)) * (2 if _always_even(model) else 1)
+            elif symmetric:
+                self._group = symmetry.elements()
+                symmetric = self._group is not None
             starts = orbits if symmetric else starts
-            pairs = conflicts.improvable(model, break_ties=not symmetric, thorough=tier > 1)
-            self._step = int(np.gcd.reduce(model.weights)) * (2 if _always_even(model) else 1)
         need_effect = self._wanted != "undetectable"
         self._search: Search = cluster.prepare(model, pairs, starts, SIEVE_ENTRIES[tier], need_effect)
 
@@ -57,9 +65,8 @@ class Climb:
         flipping = sorted(gf2.rows(gf2.transpose(self._model.effects)), key=len)
         return list(dict.fromkeys(fault for faults in flipping for fault in faults))
 
-    def _orbits(self) -> list[list[int]]:
+    def _orbits(self, orbit: Ints) -> list[list[int]]:
         """The orbits of the starts. A solution that meets an orbit has a copy that holds its first fault."""
-        orbit = symmetry.orbits(self._model, self._run.clock)
         members = gf2.rows(gf2.from_pairs(orbit, np.arange(len(orbit)), (len(orbit), len(orbit))))
         return sorted((members[name] for name in dict.fromkeys(orbit[self._starts()])), key=len, reverse=True)
 
@@ -78,8 +85,14 @@ class Climb:
         room = 1 if self._wanted == "lightest" else 20_000
         while True:
             sweep = Sweep(self._search, limit, room, self._run, self._key)
+            take = handle
+            if self._group is not None:
+                if not sweep.work and not (yield from self._scout(limit, room, handle, useful)):
+                    return None
+                again()
+                take = _with_images(self._group, handle)
             while sweep.open and not self._outgrown(sweep.work):
-                if not useful() or not sweep.advance(self._run.turn(), handle):
+                if not useful() or not sweep.advance(self._run.turn(), take):
                     sweep.forget()
                     return None
                 if sweep.open:
@@ -90,12 +103,41 @@ class Climb:
             self._promote(self._tier + 1)
             again()
 
+    def _scout(
+        self, limit: int, room: int, handle: Callable[[Small], bool], useful: Callable[[], bool]
+    ) -> Slices[bool]:
+        """A short look at solutions without their images, in case the caller needs only one of some kind."""
+        sweep = Sweep(self._search, limit, room, self._run.aside(), "")
+        while sweep.open and sweep.work < PROMOTE_AT[-1]:
+            if not useful() or not sweep.advance(self._run.turn(), handle):
+                return False
+            yield
+        return True
+
     def _outgrown(self, work: int) -> bool:
         if self._tier == len(PROMOTE_AT) or work < PROMOTE_AT[self._tier]:
             return False
         deeper = cluster.sieve_depth(len(self._model), SIEVE_ENTRIES[self._tier + 1]) > self._search.sieve_depth
         wider = self._wanted == "lightest" and len(self._model) > conflicts.ALL_PAIRS_UP_TO
         return deeper or wider or self._tier == 0
+
+
+def _with_images(group: Ints, handle: Callable[[Small], bool]) -> Callable[[Small], bool]:
+    """A search from orbits meets each solution only up to symmetry. This hands over its images too, each once."""
+    moved = np.c_[group, np.full(len(group), -1)].astype(np.int32)  # So that the padding stays.
+    seen: set[bytes] = set()
+
+    def take(found: Small) -> bool:
+        for solution in found:
+            images = moved[:, solution]
+            distinct = {members.tobytes(): index for index, members in enumerate(np.sort(images))}
+            if min(distinct) not in seen:
+                seen.add(min(distinct))
+                if not handle(images[list(distinct.values())]):
+                    return False
+        return True
+
+    return take
 
 
 def _always_even(model: FaultModel) -> bool:

@@ -6,8 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from faultsolve.clock import Clock
-from faultsolve.engines import cluster, sampling
+from faultsolve.engines import cluster, sampling, solvers
 from faultsolve.engines.cluster import Task
+from faultsolve.engines.run import Run
 from faultsolve.model import gf2
 from faultsolve.model.faults import NEVER, FaultModel
 from faultsolve.model.gf2 import Ints
@@ -97,3 +98,29 @@ class Matcher:
             found, beyond, work = self._within(gf2.integer(effect), limit, budget)
             best, floor, budget = found or best, max(floor, beyond), budget - work - 1000
         return (self._model.weight(best), best) if floor >= self._model.weight(best) else (floor, None)
+
+
+class SolverMatcher:
+    """The same question for the run's solver. It is asked only if no two matches that are known add up to one."""
+
+    def __init__(self, model: FaultModel, run: Run) -> None:
+        self._model, self._run = model, run
+        silent = model.take(np.flatnonzero(gf2.degrees(model.detectors) == 0))
+        self._known = {0: 0} | dict(zip(gf2.integers(silent.effects), silent.weights.tolist(), strict=True))
+
+    def matches(self, effect: Sequence[int], weight: int) -> bool:
+        known, wanted = self._known, gf2.integer(effect)
+        best = min(cost + known.get(part ^ wanted, NEVER) for part, cost in known.items())
+        if best > weight:
+            aimed = self._model.aimed_at([], effect)
+            extra = int(aimed.weights[-1])
+
+            def propose(solution: Sequence[int]) -> bool:
+                nonlocal best
+                best = min(best, aimed.weight(solution) - extra if aimed.is_logical(solution) else NEVER)
+                return best > weight
+
+            with solvers.running(solvers.problem(aimed), self._run) as solver:
+                solvers.minimise(solver, self._run, lambda floor: floor - extra <= weight, propose)
+        known[wanted] = best
+        return best <= weight

@@ -11,24 +11,41 @@ from faultsolve.reduce.projection import components
 
 _MAX_FAULTS = 4000
 _MAX_REFINEMENTS = 400
+_MAX_ELEMENTS = 2000
 
 
-def orbits(model: FaultModel, clock: Clock) -> Ints:
-    """Each fault's orbit, as its least member, under some group that maps logical faults to logical faults."""
-    count = len(model)
-    orbit = np.arange(count)
-    if count > _MAX_FAULTS or model.exclusive or not model.detectors.nnz:
-        return orbit
-    finder = _Finder(model, clock)
-    failed: list[int] = []
-    for fault in np.flatnonzero(finder.colours[:count] == finder.colours[finder.anchor]):
-        if orbit[fault] != orbit[finder.anchor] and orbit[fault] not in orbit[failed]:
-            image = finder.moving_anchor_to(int(fault))
-            if image is None:
-                failed.append(int(fault))
-            else:
-                orbit = components(count, np.tile(np.arange(count), 2), np.r_[orbit, image])
-    return orbit
+class Symmetry:
+    """Some group of permutations that map logical faults to logical faults. `orbit[f]` is the least image of f."""
+
+    def __init__(self, model: FaultModel, clock: Clock) -> None:
+        count = len(model)
+        self.orbit = np.arange(count)
+        self._generators: list[Ints] = []
+        if count > _MAX_FAULTS or model.exclusive or not model.detectors.nnz:
+            return
+        finder = _Finder(model, clock)
+        failed: list[int] = []
+        for fault in np.flatnonzero(finder.colours[:count] == finder.colours[finder.anchor]).tolist():
+            if self.orbit[fault] != self.orbit[finder.anchor] and self.orbit[fault] not in self.orbit[failed]:
+                image = finder.moving_anchor_to(fault)
+                if image is None:
+                    failed.append(fault)
+                else:
+                    self._generators.append(image)
+                    self.orbit = components(count, np.tile(np.arange(count), 2), np.r_[self.orbit, image])
+
+    def elements(self) -> Ints | None:
+        """The whole group, a permutation to a row; None if it is too large to list."""
+        listed = [np.arange(len(self.orbit))]
+        known = {listed[0].tobytes()}
+        for element in listed:
+            for generator in self._generators:
+                if (product := generator[element]).tobytes() not in known:
+                    known.add(product.tobytes())
+                    listed.append(product)
+            if len(listed) > _MAX_ELEMENTS:
+                return None
+        return np.array(listed)
 
 
 def isomorphism(a: FaultModel, b: FaultModel, clock: Clock) -> Ints | None:

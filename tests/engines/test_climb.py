@@ -45,10 +45,12 @@ def test_a_level_finds_a_fault_exactly_from_the_distance_on(promote_at, monkeypa
             assert all(model.is_logical(list(faults)) and model.weight(faults) == truth for faults in found)
 
 
-def test_enumeration_meets_each_irreducible_logical_fault_once():
+@pytest.mark.parametrize("symmetric", [False, True])
+def test_enumeration_meets_each_irreducible_logical_fault_once(symmetric, monkeypatch):
+    monkeypatch.setattr(climb, "PROMOTE_AT", (0, 0) if symmetric else climb.PROMOTE_AT)
     rng, total = random.Random(2), 0
     for _ in range(100):
-        model, limit = random_model(rng), rng.randint(2, 9)
+        model, limit = circulant(rng) if symmetric else random_model(rng), rng.randint(2, 9)
         every = {frozenset(faults): effect for faults, effect in undetectable(model) if model.weight(faults) <= limit}
         irreducible = {faults for faults, effect in every.items() if effect and not any(x < faults for x in every)}
         found, _ = level(model, "logical", limit)

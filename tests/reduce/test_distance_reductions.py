@@ -96,8 +96,8 @@ def test_a_symmetry_of_the_checks_counts_only_if_it_keeps_the_logical_faults():
     triangles = [[0, 1], [1, 2], [2, 0], [3, 4], [4, 5], [5, 3]]
     both = FaultModel.of(triangles, [[0], [], [], [1], [], []])
     one = FaultModel.of(triangles, [[0], [], [], [], [], []])
-    assert set(symmetry.orbits(both, Clock())) == {0}
-    assert not set(symmetry.orbits(one, Clock())[:3]) & set(symmetry.orbits(one, Clock())[3:])
+    assert set(symmetry.Symmetry(both, Clock()).orbit) == {0}
+    assert not set(symmetry.Symmetry(one, Clock()).orbit[:3]) & set(symmetry.Symmetry(one, Clock()).orbit[3:])
     assert brute_distance(one) < NEVER
 
 
