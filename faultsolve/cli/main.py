@@ -1,7 +1,6 @@
 """The `faultsolve` command."""
 
 import contextlib
-import gc
 import os
 import sys
 import traceback
@@ -84,7 +83,6 @@ def run(arguments: list[str]) -> int:
 def main() -> NoReturn:
     """Exit without waiting for threads, since a solver or the compiler may still be finishing a step."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Nothing here uses BLAS, whose threads spin at start-up.
-    gc.set_threshold(200_000)  # Imports and large inputs make many objects that stay, and few cycles.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
