@@ -85,7 +85,7 @@ def rows(cases: Sequence[Case], seconds: float, peer_seconds: float) -> Iterator
             if not all(path.exists() for path in paths):
                 print(f"skipped {case.label}: its public data file is absent", file=sys.stderr)
                 continue
-            cells = [case.label, f"{case.target:g} s" if case.target else "", ours(case, paths, seconds)]
+            cells = [case.label, f"{case.target:g} s" if case.target else "", ours(case, paths, seconds * case.share)]
             cells += [
                 beside(name, case, paths, peer_seconds, Path(scratch)) if name in case.beside else ""
                 for name in columns

@@ -20,7 +20,7 @@ from faultsolve.engines import remote
 
 DEFAULT = Path(__file__).parents[2] / "shared" / "data" / "circuits" / "superdense_d11_z.stim"
 CORES = 1000
-GROWTH = (1, 10**2, 10**4, 10**6)
+GROWTH = (1, 10**2, 10**4)
 _PROBES = 400
 
 
@@ -98,8 +98,6 @@ def report(path: Path, at_least: int) -> Iterator[str]:
     fs.distance(path, at_least=at_least, time_limit=5)  # Loads or compiles the kernels that only a long run uses.
     yield f"`{path.name}`, distance at least {at_least}, on {os.cpu_count()} cores; from the call to the answer.\n"
     yield "| Search on | One | Two | Speed-up |\n|---|---|---|---|"
-    one, two = (_timed(path, at_least, threads=count)[0] for count in (1, 2))
-    yield f"| local threads | {one:.1f} s | {two:.1f} s | {one / two:.2f} |"
     with workers(1) as client:
         with distributed.get_task_stream(client) as stream:
             one, result = _timed(path, at_least, threads=1, scheduler=client)
@@ -127,7 +125,7 @@ def _duration(seconds: float) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", nargs="?", type=Path, default=DEFAULT)
-    parser.add_argument("--at-least", type=int, default=10, metavar="D")
+    parser.add_argument("--at-least", type=int, default=11, metavar="D")
     arguments = parser.parse_args()
     for line in report(arguments.file, arguments.at_least):
         print(line, flush=True)

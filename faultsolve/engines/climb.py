@@ -23,6 +23,8 @@ for each effect whose lightest ones are all irreducible."""
 SIEVE_ENTRIES = (200_000, 20_000_000, 500_000_000)
 PROMOTE_AT = (3_000_000, 400_000_000)
 """The work on one weight after which the next tier pays for itself."""
+_GROWTH = 5
+"""A weight takes at least about so many times the work of the last."""
 _SYMMETRY_PAYS = 4
 """Symmetry rules out breaking ties, so it must cut the starts by this factor."""
 
@@ -34,6 +36,7 @@ class Climb:
         self._model, self._wanted, self._run = model, wanted, run
         self._key = purpose and run.journal.key(f"{purpose}:{wanted}", model)
         self._step = int(np.gcd.reduce(model.weights)) or 1
+        self._last_work = 0
         self._promote(run.journal.get(self._key) or 0)
 
     def _promote(self, tier: int) -> None:
@@ -83,6 +86,8 @@ class Climb:
         Returns None if they stopped it, else a lower bound on the weight of the solutions not handed over.
         """
         room = 1 if self._wanted == "lightest" else 20_000
+        if self._tier and self._outgrown(_GROWTH * self._last_work):
+            self._promote(self._tier + 1)
         while True:
             sweep = Sweep(self._search, limit, room, self._run, self._key)
             take = handle
@@ -99,6 +104,7 @@ class Climb:
                     yield
             sweep.forget()
             if not sweep.open:
+                self._last_work = sweep.work
                 return NEVER if sweep.beyond == NEVER else -(-max(sweep.beyond, limit + 1) // self._step) * self._step
             self._promote(self._tier + 1)
             again()

@@ -90,7 +90,7 @@ def _take_turns(goal: Goal, effects: Sequence[int]) -> Iterator[None]:
     while True:
         floor, upper = board.floor(effects), board.upper
         player = min(players, key=lambda player: player.charged)
-        sampler.share = max(0.4, 3 / (1 + run.clock.elapsed() - improved))
+        sampler.share = max(0.1, 3 / (1 + run.clock.elapsed() - improved))
         _play(players, player, 5 if player is leader else 1)
         yield
         leader = player if board.floor(effects) > floor else leader

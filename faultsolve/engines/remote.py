@@ -25,7 +25,7 @@ _TRIES = 3
 
 def budget_for(slots: int) -> int:
     """Tasks grow with the cluster, so that no more than a few hundred end each second."""
-    return 500_000 * min(1024, max(32, slots))
+    return 500_000 * min(1024, max(48, slots))
 
 
 class Cluster:
@@ -81,7 +81,7 @@ class Cluster:
                 raise self._link.lost(f"has had no worker for {PATIENCE:.0f} s")
             if now - self._staffed > PATIENCE / 10:
                 notices.tell_once(f"the scheduler has no worker; waiting up to {PATIENCE:.0f} s for one.")
-        return 2 * max(1, self._slots)
+        return 3 * max(1, self._slots)
 
     def start(self, search: Search, job: Job) -> Future[Report]:
         with self._sending:

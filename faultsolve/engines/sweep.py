@@ -90,7 +90,7 @@ class Sweep:
                 taken, short = slice(size), min(budget, max(_FIRST_BUDGET, budget // 16))
                 job = Job(tuple(waiting[taken]), self._limit, short, self._room, min(lacking, _MOST_PIECES))
             else:
-                taken = slice(-size, None)
+                taken = slice(0, None, width - len(self._flying))  # Large and small, so that it fills its budget.
                 job = Job(tuple(waiting[taken]), self._limit, budget, self._room)
             future = self._pool.start(self._search, job)
             self._flying[future] = job

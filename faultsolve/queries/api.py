@@ -50,6 +50,8 @@ def distance(
     `list` returns up to so many of them. A CSS code is the pair `(hx, hz)`; `code` is "stabilizer", "gauge" or
     "classical" where one matrix could be any of them.
     """
+    if hasattr(method, "shape") or isinstance(method, Path):  # `distance(hx, hz)`, as on the command line.
+        x, method = (x, method), "auto"
     settings, given = (
         Settings(method, time_limit, threads, seed, checkpoint, scheduler, progress),
         source(x, code, time_limit=time_limit),

@@ -20,7 +20,7 @@ RESOLUTION = 1000
 
 def find_likeliest(record: Record, table: Table, session: Session[DistanceResult]) -> None:
     """A fault with p > 1/2 has negative log-odds. It is taken as fired, and what costs is leaving it out."""
-    model, source, chances = distinct(_with_skewed_channels_exclusive(table))
+    model, source, chances = distinct(with_skewed_channels_exclusive(table))
     usual = (chances > 0.5) & (model.groups < 0)
     if (chances >= 0.5).any():
         note = f"{np.count_nonzero(chances >= 0.5)} faults have p >= 1/2: by default they count as fired"
@@ -71,7 +71,7 @@ def find_likeliest(record: Record, table: Table, session: Session[DistanceResult
     tables.settle(boards, session.run, record.name, lambda: shown[1])
 
 
-def _with_skewed_channels_exclusive(table: Table) -> Table:
+def with_skewed_channels_exclusive(table: Table) -> Table:
     """Cases may count as independent only while no two of a channel are, together, likelier than a third."""
     assert table.probabilities is not None and table.channels is not None
     odds = table.probabilities / np.maximum(1 - table.probabilities, 1e-30)

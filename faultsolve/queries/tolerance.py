@@ -28,7 +28,7 @@ def tolerate(record: Record, reading: Reading, session: Session[RelationResult])
 
         reference.require_size(gadget)
     webs = Webs(gadget, run.clock)
-    ideal = _ideal(webs)
+    ideal = idealised(webs)
     weighed = ("the X part and the Z part of the remaining error are each weighed alone.",)
     session.publish(subjects=(gadget, ideal.diagram), notes=gadget.notes + weighed * css)
     ours, theirs = Side.of(webs), Side.of(ideal)
@@ -42,7 +42,7 @@ def tolerate(record: Record, reading: Reading, session: Session[RelationResult])
     compare([Direction("A", ours, theirs, run, free) for free in (("Z", "X") if css else (None,))], w, 0, run, report)
 
 
-def _ideal(webs: Webs) -> Webs:
+def idealised(webs: Webs) -> Webs:
     """The same webs, on the same diagram with noise on its boundary alone."""
     faults = tuple(
         AtomicFault((flip,), 1, {"leg": leg, "pauli": pauli, "edge_index": flip[0]})

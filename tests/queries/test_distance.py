@@ -118,8 +118,9 @@ def test_the_likeliest_fault_never_fires_two_cases_of_one_channel():
 def test_faults_that_many_channels_make_likely_are_shown_at_different_channels():
     noise = "DEPOLARIZE1(0.3) 0\n" + "X_ERROR(0.09) 0\nZ_ERROR(0.09) 0\nTICK\n" * 6
     text = f"H 0\nCX 0 1\n{noise}MPP Z0*Z1 X0*X1\nDETECTOR rec[-1] rec[-2]\nOBSERVABLE_INCLUDE(0) rec[-1]"
-    witness = fs.distance(stim.Circuit(text), likeliest=True).likeliest.witness
-    assert len({fault.location["line"] for fault in witness}) == len(witness) == 2
+    result = fs.distance(stim.Circuit(text), likeliest=True)
+    assert len({fault.location["line"] for fault in result.likeliest.witness}) == len(result.likeliest.witness) == 2
+    assert fs.verify(result, stim.Circuit(text))
 
 
 def parameters(result):
@@ -135,6 +136,10 @@ def test_small_codes_of_every_kind_have_their_known_parameters(method):
     assert parameters(fs.distance(["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"], method)) == (5, 1, 3, None, None)
     assert parameters(fs.distance(["ZZI", "IZZ"], method)) == (3, 1, 1, 3, 1)
     assert parameters(fs.distance(bacon_shor, method, code="gauge")) == (6, 1, 2, 2, 3)
+
+
+def test_a_css_pair_may_be_two_arguments():
+    assert parameters(fs.distance(*bicycle(72))) == (72, 12, 6, 6, 6)
 
 
 def test_the_gross_code_with_shuffled_columns_has_distance_twelve():

@@ -144,6 +144,7 @@ def test_public_preparation_circuits_give_their_expected_values():
         assert fs.tolerance(folder / row["file"], int(row["t"]), css=True).verdict == row["verdict_css"], row
         if row["lightest_violation"]:
             assert fs.tolerance(folder / row["file"], css=True).holds_below == int(row["lightest_violation"]), row
+    assert fs.tolerance(folder / "spidercat_t7_n27.stim", 7, css=True).counterexample.weight == 5
     assert not fs.tolerance(folder / "mqt_steane_zero_ft_opt_opt.qasm", 1)
 
 

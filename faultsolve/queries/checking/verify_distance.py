@@ -1,7 +1,7 @@
 """The checks of a saved distance."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import partial
 
 import numpy as np
@@ -19,7 +19,7 @@ from faultsolve.queries.checking.audit import Audit
 from faultsolve.queries.checking.refire import OnCircuit, OnCode, OnDem, OnDiagram, parity, spelled
 from faultsolve.queries.checking.saved import Saved, Stated, require
 from faultsolve.queries.inputs import Source
-from faultsolve.queries.likeliest import RESOLUTION
+from faultsolve.queries.likeliest import RESOLUTION, with_skewed_channels_exclusive
 from faultsolve.reduce import relax
 from faultsolve.zx.diagram import Diagram
 
@@ -144,12 +144,18 @@ class DistanceChecks:
             require(chance is None and odds is None, "It has a probability but no faults.")
             return "None is stated." if status == "bounds" else audit.floor(self._table.model, NEVER)
         how = self._replay(witness)
-        _, faults, chances = distinct(self._table)
-        known = {}
-        for fault, each in zip(faults.tolist(), chances.tolist(), strict=True):
+        merged, faults, chances = distinct(with_skewed_channels_exclusive(self._table))
+        known: dict[Hashable, float] = {}  # An exclusive case by its place, and any other fault by what it flips.
+        for fault, group, each in zip(faults.tolist(), merged.groups.tolist(), chances.tolist(), strict=True):
             audit.clock.check()
-            known[spelled(self._table.describe(fault).location)] = each
-        own = np.array([known.get(spelled(fault.part("location").data), math.nan) for fault in witness])
+            one = self._table.describe(fault)
+            known[spelled(one.location) if group >= 0 else (one.detectors, one.observables)] = each
+
+        def chance_of(fault: Saved) -> float:
+            flips = tuple(fault.items("detectors", int)), tuple(fault.items("observables", int))
+            return known.get(spelled(fault.part("location").data), known.get(flips, math.nan))
+
+        own = np.array([chance_of(fault) for fault in witness])
         with np.errstate(divide="ignore", invalid="ignore"):
             total = float((np.log1p(-own) - np.log(own)).sum())
         fits = _close(odds, total) if math.isfinite(total) else odds is None

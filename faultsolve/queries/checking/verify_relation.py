@@ -1,14 +1,13 @@
 """The checks of a saved relation, proof or tolerance."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from typing import Any
 
 from faultsolve.clock import Stopped
 from faultsolve.engines.run import Run
-from faultsolve.formats.graph import AtomicFault, Rewrites
+from faultsolve.formats.graph import Rewrites
 from faultsolve.model import from_diagram, gf2
 from faultsolve.model.faults import NEVER
 from faultsolve.queries import api, gadgets
@@ -17,6 +16,7 @@ from faultsolve.queries.checking.refire import OnDiagram, parity
 from faultsolve.queries.checking.saved import Rejected, Saved, require
 from faultsolve.queries.comparison import Direction, Side
 from faultsolve.queries.inputs import Source
+from faultsolve.queries.tolerance import idealised
 from faultsolve.zx.diagram import Diagram
 from faultsolve.zx.webs import Webs
 
@@ -47,7 +47,7 @@ class RelationChecks:
         if self._tolerance:
             (a,) = reading.diagrams(records, clock)
             require(a.boundary, "The input has no boundary.")
-            b = _ideal(Webs(a, clock))
+            b = idealised(Webs(a, clock)).diagram
         elif len(records) == 2:
             a, b = reading.diagrams(records, clock)
         elif isinstance(first, Rewrites):
@@ -167,10 +167,3 @@ def _require_effect(side: OnDiagram, paulis: Sequence[tuple[int, str]], effect: 
         for leg in range(len(effect) if free else 0)
     )
     require(gf2.integer(left.observables) in costless, "The faults do not have the stated effect.")
-
-
-def _ideal(webs: Webs) -> Diagram:
-    """The gadget with unit noise on its boundary alone."""
-    flips = [(leg, pauli, webs.on_leg(leg, pauli)) for leg in range(len(webs.diagram.boundary)) for pauli in "XYZ"]
-    faults = (AtomicFault((flip,), 1, {"leg": leg, "pauli": p, "edge_index": flip[0]}) for leg, p, flip in flips)
-    return replace(webs.diagram.idealised(), faults=tuple(faults))
