@@ -1,7 +1,6 @@
 """A lightest member of a fault's spacetime class."""
 
 from faultsolve.engines.board import Board
-from faultsolve.formats.circuit import Circuit
 from faultsolve.formats.code import Code
 from faultsolve.formats.dem import Dem
 from faultsolve.formats.graph import AtomicFault
@@ -17,7 +16,7 @@ from faultsolve.zx.webs import Webs
 
 def find_lightest(record: Record, fault: str, reading: Reading, session: Session[LightestResult]) -> None:
     """With one extra fault that flips what the given one does, this is a question of distance."""
-    clock, diagram, paulis = session.clock, None, []
+    clock, diagram = session.clock, None
     if isinstance(record, Dem | Code):
         table = tables.table(record, clock)
         if isinstance(record, Dem):
@@ -26,12 +25,7 @@ def find_lightest(record: Record, fault: str, reading: Reading, session: Session
             given = typed_fault.on_code(fault, record)
             detectors, effects = (gf2.total(table.model.detectors, given), gf2.total(table.model.effects, given))
     else:
-        if isinstance(record, Circuit):
-            (gadget,) = reading.gadgets([record], clock)
-            diagram, paulis = gadget.diagram, typed_fault.on_circuit(fault, gadget)
-        else:
-            (diagram,) = reading.diagrams([record], clock)
-            paulis = typed_fault.on_diagram(fault, diagram)
+        diagram, paulis = typed_fault.on_map(fault, record, reading, clock)
         webs = Webs(diagram, clock)
         table, typed = from_diagram.table(webs), from_diagram.model(webs, [AtomicFault(tuple(paulis), 1)])
         detectors, effects = gf2.row(typed.detectors, 0), gf2.row(typed.effects, 0)

@@ -2,10 +2,14 @@
 
 import re
 
+from faultsolve.clock import Clock
 from faultsolve.errors import InputError, refuse
+from faultsolve.formats.circuit import Circuit
 from faultsolve.formats.code import Code
 from faultsolve.formats.dem import Dem
 from faultsolve.model import from_dem
+from faultsolve.queries.gadgets import Reading
+from faultsolve.queries.inputs import Record
 from faultsolve.zx.diagram import Diagram
 from faultsolve.zx.gadget import Gadget
 
@@ -18,6 +22,15 @@ def _words(fault: str) -> list[str]:
 
 def _bad(name: str, word: str, cause: str, example: str) -> InputError:
     return refuse(name, f"fault {word[:40]!r}", cause, f"Write faults like {example}.")
+
+
+def on_map(fault: str, record: Record, reading: Reading, clock: Clock) -> tuple[Diagram, list[tuple[int, str]]]:
+    """A circuit or a diagram as a diagram, and the fault as Paulis on its edges."""
+    if isinstance(record, Circuit):
+        (gadget,) = reading.gadgets([record], clock)
+        return gadget.diagram, on_circuit(fault, gadget)
+    (diagram,) = reading.diagrams([record], clock)
+    return diagram, on_diagram(fault, diagram)
 
 
 def on_diagram(fault: str, diagram: Diagram) -> list[tuple[int, str]]:

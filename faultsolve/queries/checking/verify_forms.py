@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from faultsolve.clock import Stopped
-from faultsolve.formats.circuit import Circuit
 from faultsolve.formats.code import Code
 from faultsolve.formats.dem import Dem
 from faultsolve.formats.graph import AtomicFault
@@ -53,12 +52,7 @@ def _class_of(
         model, given, code = tables.table(record, clock).model, typed_fault.on_code(text, record), OnCode(record)
         left = code.outcome([*given, *code.find(witness)])
         return model, gf2.total(model.detectors, given), gf2.total(model.effects, given), not any(left)
-    if isinstance(record, Circuit):
-        (gadget,) = reading.gadgets([record], clock)
-        diagram, paulis = gadget.diagram, typed_fault.on_circuit(text, gadget)
-    else:
-        (diagram,) = reading.diagrams([record], clock)
-        paulis = typed_fault.on_diagram(text, diagram)
+    diagram, paulis = typed_fault.on_map(text, record, reading, clock)
     side = OnDiagram(diagram, clock)
     typed = from_diagram.model(side.webs, [AtomicFault(tuple(paulis), 1)])
     left = side.outcome([*paulis, *side.paulis(witness)])
