@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from faultsolve.engines import cluster
+from faultsolve.engines import cluster, sieve
 from faultsolve.engines.cluster import Search
 from faultsolve.engines.cluster_kernel import Small
 from faultsolve.engines.run import Run, Slices
@@ -123,7 +123,7 @@ class Climb:
     def _outgrown(self, work: int) -> bool:
         if self._tier == len(PROMOTE_AT) or work < PROMOTE_AT[self._tier]:
             return False
-        deeper = cluster.sieve_depth(len(self._model), SIEVE_ENTRIES[self._tier + 1]) > self._search.sieve_depth
+        deeper = sieve.depth_for(len(self._model), SIEVE_ENTRIES[self._tier + 1]) > self._search.sieve_depth
         wider = self._wanted == "lightest" and len(self._model) > conflicts.ALL_PAIRS_UP_TO
         return deeper or wider or self._tier == 0
 

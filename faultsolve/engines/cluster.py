@@ -5,21 +5,19 @@ import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import comb
 from typing import NamedTuple
 
 import numpy as np
 
-from faultsolve.engines import cluster_kernel
+from faultsolve.engines import cluster_kernel, sieve
 from faultsolve.engines.cluster_kernel import SCALE, Sieve, Small, Stack, Tanner
 from faultsolve.model import gf2
 from faultsolve.model.faults import NEVER, FaultModel
-from faultsolve.model.gf2 import Ints, Matrix, Words
+from faultsolve.model.gf2 import Ints, Matrix
 
 WALK_ORDER = 1
 """Part of every fingerprint. Raise it with any change to the tree that the kernel walks, since paths name its nodes."""
 
-_MAX_SIEVE_DEPTH = 6
 _BUILDING = threading.Lock()
 
 
@@ -63,7 +61,12 @@ class Search:
 
     @cached_property
     def _sieve(self) -> Sieve:
-        return _build_sieve(self.tanner.hashes, self.sieve_depth)
+        return sieve.build(self.tanner.hashes, self.sieve_depth)
+
+    def filters(self) -> Sieve:
+        """The sieve, which the first thread to ask builds for all."""
+        with _BUILDING:
+            return self._sieve
 
     @cached_property
     def _widths(self) -> tuple[int, int]:
@@ -71,8 +74,6 @@ class Search:
 
     def run(self, task: Task, limit: int, budget: int, room: int, target: Sequence[int] = ()) -> Outcome:
         """Do about `budget` steps of a task, or stop at `room` solutions. A `target` is the syndrome to reach."""
-        with _BUILDING:
-            sieve = self._sieve
         tanner = self.tanner
         depth = min(limit // tanner.lightest, len(tanner.share) + 1) + 3
         stack = self._stack(depth, len(target))
@@ -80,7 +81,7 @@ class Search:
         aim = np.array(target, np.int32)
         found = np.full((room, depth), -1, np.int32)
         resume, solutions, work, over = cluster_kernel.walk(
-            tanner, sieve, stack, len(task.path), task.floor, limit, budget,
+            tanner, self.filters(), stack, len(task.path), task.floor, limit, budget,
             aim, np.bitwise_xor.reduce(gf2.mix(aim)), self.need_effect, found,
         )  # fmt: skip
         rest = Task(tuple(stack.path[:resume].tolist()), task.floor) if resume else None
@@ -124,16 +125,7 @@ def prepare(
         starts=(np.cumsum(sizes) - sizes).astype(np.int32),
         lightest=int(model.weights.min()) if len(model) else 1,
     )  # fmt: skip
-    return Search(tanner, sieve_depth(len(model), sieve_entries), need_effect)
-
-
-def sieve_depth(faults: int, entries: int) -> int:
-    """The most faults whose sums fit in so many entries."""
-    return max(depth for depth in range(_MAX_SIEVE_DEPTH + 1) if depth <= 1 or _sums(faults, depth) <= entries)
-
-
-def _sums(faults: int, depth: int) -> int:
-    return sum(comb(faults, size) for size in range(depth + 1))
+    return Search(tanner, sieve.depth_for(len(model), sieve_entries), need_effect)
 
 
 def _shares(model: FaultModel, first: int) -> Ints:
@@ -147,17 +139,3 @@ def _shares(model: FaultModel, first: int) -> Ints:
     spare = model.weights[owners] * SCALE // gf2.degrees(model.detectors)[owners]
     np.minimum.at(share, model.detectors.indices[owners != first], spare[owners != first])
     return share
-
-
-def _build_sieve(hashes: Words, depth: int) -> Sieve:
-    """Filters of 16 to 32 bits an entry, and more while they fit in cache; none is above 1 GiB."""
-    entries = [_sums(len(hashes), size) for size in range(depth + 1)]
-    bits = np.array([min(27, max(1, n.bit_length() - (0 if n < 2**16 else 2))) for n in entries])
-    offsets = np.cumsum(2**bits) - 2**bits
-    sieve = Sieve(np.zeros((2**bits).sum(), np.uint64), offsets.astype(np.uint64), (64 - bits).astype(np.uint64))
-    sieve.words[offsets] = 1  # The empty sum.
-    chosen, partial = np.zeros(depth + 1, np.int64), np.zeros(depth + 1, np.uint64)
-    for size in range(1, depth + 1):
-        words = sieve.words[offsets[size] :]
-        cluster_kernel.fill(words, sieve.shift[size], hashes, size, chosen, partial)
-    return sieve

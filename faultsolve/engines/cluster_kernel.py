@@ -256,23 +256,3 @@ def walk(
                 _toggle(model, stack, fault)
             stack.path[depth] += 1
             resume = 0
-
-
-@kernel
-def fill(words: Words, shift: np.uint64, hashes: Words, size: int, cursor: Ints, partial: Words) -> None:
-    """Enter into a filter each sum of 1 to `size` faults. `cursor` and `partial` are scratch."""
-    depth = 0
-    cursor[0], partial[0] = 0, 0
-    while depth >= 0:
-        first = cursor[depth]
-        last = len(hashes) if depth + 1 == size else min(first + 1, len(hashes))
-        for fault in range(first, last):
-            syndrome = partial[depth] ^ hashes[fault]
-            low, high = syndrome & np.uint64(63), (syndrome >> np.uint64(6)) & np.uint64(63)
-            words[syndrome >> shift] |= (np.uint64(1) << low) | (np.uint64(1) << high)
-        if last == len(hashes):
-            depth -= 1
-        else:
-            cursor[depth] = cursor[depth + 1] = last
-            partial[depth + 1] = partial[depth] ^ hashes[first]
-            depth += 1

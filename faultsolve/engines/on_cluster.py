@@ -27,6 +27,10 @@ class Holder(distributed.WorkerPlugin):
     def __init__(self, search: Search) -> None:
         self.search = replace(search)  # Without its sieve and its fingerprint, which each worker computes.
 
+    def setup(self, worker: Any) -> None:
+        """All workers build the sieve at once. Else each would start only when the first had cut tasks for it."""
+        worker.executor.submit(self.search.filters)
+
 
 def search(name: str, ours: str, fingerprint: str, job: Job) -> Report | None:
     """One job. None if the model is gone, as it is when nobody waits for the job any more."""

@@ -9,13 +9,17 @@ if TYPE_CHECKING:
 
 
 class Pool(Protocol):
-    """`budget` is the work in one job: enough to hide the cost of sending it. `tenant` is who may send jobs."""
+    """`budget` is the work in a full job, and `shortest` the least that hides the cost of sending one.
+
+    `tenant` is who may send jobs.
+    """
 
     budget: int
+    shortest: int
     tenant: object
 
     def width(self) -> int:
-        """How many jobs to keep in flight: two a core. Raises `Lost` if the workers can no longer be reached."""
+        """How many jobs to keep in flight: a few for each core. Raises `Lost` if the workers can no longer be reached."""
 
     def start(self, search: "Search", job: "Job") -> "Future[Report]":
         """Start to `perform` a job."""
@@ -25,6 +29,7 @@ class Threads(ThreadPoolExecutor):
     """This machine's cores. The kernels release the GIL."""
 
     budget = 2_000_000
+    shortest = 200_000
     tenant: object = None
 
     def __init__(self, count: int) -> None:

@@ -31,6 +31,8 @@ def budget_for(slots: int) -> int:
 class Cluster:
     """A `Pool`. Dask reruns the tasks of a worker that dies, and a task's result counts only once it is here."""
 
+    shortest = 2_000_000
+
     def __init__(self, scheduler: Any, clock: Clock | None = None) -> None:
         self.budget = budget_for(1)
         self.tenant: object = None

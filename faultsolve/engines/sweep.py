@@ -16,7 +16,6 @@ from faultsolve.engines.run import Run
 from faultsolve.errors import Lost
 from faultsolve.model.faults import NEVER
 
-_FIRST_BUDGET = 200_000
 _TASKS_A_JOB = 8
 _MOST_PIECES = 64
 
@@ -81,13 +80,13 @@ class Sweep:
     def _launch(self) -> None:
         """Keep every worker supplied. While tasks are few, the largest go out for a short job that cuts them up."""
         width, waiting = self._pool.width(), self._waiting
-        budget = min(self._pool.budget, max(_FIRST_BUDGET, self.work // width))
+        budget = min(self._pool.budget, max(self._pool.shortest, self.work // width))
         enough = _TASKS_A_JOB * width if width > 2 else 0
         while waiting and len(self._flying) < width:
             waiting.sort(key=attrgetter("floor"))
             size, lacking = -(-len(waiting) // width), enough - len(self.open) - self._promised
             if 2 * lacking > enough:
-                taken, short = slice(size), min(budget, max(_FIRST_BUDGET, budget // 16))
+                taken, short = slice(size), min(budget, max(self._pool.shortest, budget // 16))
                 job = Job(tuple(waiting[taken]), self._limit, short, self._room, min(lacking, _MOST_PIECES))
             else:
                 taken = slice(0, None, width - len(self._flying))  # Large and small, so that it fills its budget.
