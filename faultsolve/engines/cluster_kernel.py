@@ -109,11 +109,18 @@ def _relight(model: Tanner, stack: Stack, depth: int, flipped: Small, first: int
 
 @inlined
 def _all_miss(model: Tanner, sieve: Sieve, stack: Stack, depth: int, level: int) -> bool:
-    """Whether the sieve alone rules out every child. Most nodes end here, so the loop has no branch."""
-    detector, hit = stack.lit[depth, 0], False
+    """Whether the sieve alone rules out every child.
+
+    Most nodes end here. The loops have no branch, so that the lookups, which miss the cache, overlap.
+    """
+    detector, spare, count, hit = stack.lit[depth, 0], len(stack.children) - 1, 0, False
     for at in range(model.faults_at[detector], model.faults_at[detector + 1]):
         fault = np.uint32(model.faults[np.uint32(at)])
-        hit |= _passes(sieve, level, stack.syndrome[depth] ^ model.hashes[fault]) & (stack.bans[fault] == 0)
+        stack.children[spare, np.uint32(count)] = fault
+        count += stack.bans[fault] == 0
+    for at in range(count):
+        fault = np.uint32(stack.children[spare, np.uint32(at)])
+        hit |= _passes(sieve, level, stack.syndrome[depth] ^ model.hashes[fault])
     return not hit
 
 
