@@ -12,6 +12,7 @@ from faultsolve.calculus.limits import MAX_EDGES, Budget
 from faultsolve.calculus.linear import Bits, null_space
 from faultsolve.clock import Clock
 from faultsolve.errors import refuse
+from faultsolve.quoting import some
 from faultsolve.zx.diagram import Diagram
 
 Paulis = Iterable[tuple[int, str]]
@@ -107,8 +108,7 @@ def nonzero_basis(diagram: Diagram, clock: Clock | None = None) -> WebBasis:
     for region in basis.regions:
         if region.sign < 0:
             shown = [f"{p} on {diagram.edges[e].u}-{diagram.edges[e].v}" for e, p in region.paulis]
-            listed = ", ".join(shown[:12]) + (", …" if shown[12:] else "")
-            cause = f"the diagram is zero, since the detecting region {listed} has sign −1"
+            cause = f"the diagram is zero, since the detecting region {some(shown)} has sign −1"
             raise refuse(diagram.name, None, cause, _NONZERO)
     return basis
 

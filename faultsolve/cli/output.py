@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from typing import Any, NoReturn
 
 from faultsolve.errors import refuse
+from faultsolve.quoting import WIDTH, literal, wrapped
 
 HOLDS, FAILS, BAD_INPUT, UNDECIDED, BUG, INTERRUPTED = 0, 1, 2, 3, 4, 130
 BROKEN_PIPE = 141
@@ -46,8 +47,6 @@ def _warn_early(warning: str) -> None:
 
 def say(kind: str, message: str) -> None:
     """One message on standard error, over the status line if there is one. It is dropped if it cannot be written."""
-    from faultsolve.report.safe import WIDTH, literal, wrapped
-
     line = f"{kind}: {message}"
     if sys.stderr is not None:
         with contextlib.suppress(OSError):

@@ -10,6 +10,7 @@ from typing import Any
 
 from faultsolve.errors import InputError, refuse
 from faultsolve.formats import files, json_text
+from faultsolve.quoting import show
 
 FORMAT = 1
 TIERS = 3
@@ -38,7 +39,7 @@ def read(path: str | Path, query: dict[str, Any], inputs: list[str]) -> dict[str
     if not isinstance(body, dict) or body.get("kind") != _KIND:
         raise refuse(name, None, "this is not a checkpoint", _REMEDY)
     if body.get("format") != FORMAT:
-        cause = f"this checkpoint has format {json_text.show(body.get('format'))}, and this release reads {FORMAT}"
+        cause = f"this checkpoint has format {show(body.get('format'))}, and this release reads {FORMAT}"
         raise refuse(name, None, cause, "It was left as it is. Upgrade faultsolve.")
     if body.pop("sha256", None) != _checksum(body):
         raise refuse(name, None, "this checkpoint is damaged: its checksum does not match", _REMEDY)

@@ -6,7 +6,7 @@ from itertools import islice
 from faultsolve.errors import refuse
 from faultsolve.formats import code_matrix
 from faultsolve.formats.code import Code
-from faultsolve.formats.json_text import show
+from faultsolve.quoting import show
 
 _Numbers = Iterator[tuple[int, int]]
 

@@ -6,7 +6,8 @@ from typing import Any
 from faultsolve.errors import refuse
 from faultsolve.formats import code_matrix
 from faultsolve.formats.code import Code
-from faultsolve.formats.json_text import mapping, sequence, show
+from faultsolve.formats.json_text import mapping, sequence
+from faultsolve.quoting import show
 
 
 def from_document(document: dict[str, Any], name: str, kind: str | None) -> Code:

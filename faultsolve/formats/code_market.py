@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from faultsolve.errors import refuse
 from faultsolve.formats import code_matrix
 from faultsolve.formats.code import Code
-from faultsolve.formats.json_text import show
+from faultsolve.quoting import show
 
 _BANNER = re.compile(
     r"%%?matrixmarket matrix (coordinate|array) (integer|real|complex|pattern) (general|(?:skew-)?symmetric)"

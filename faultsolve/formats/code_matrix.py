@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from faultsolve.errors import InputError, refuse
 from faultsolve.formats.code import Code
-from faultsolve.formats.json_text import show
+from faultsolve.quoting import show
 
 Bits = NDArray[np.uint8]
 

@@ -16,7 +16,7 @@ from faultsolve.errors import InputError, refuse
 from faultsolve.formats import code_matrix
 from faultsolve.formats.code import Code
 from faultsolve.formats.files import MAX_BYTES
-from faultsolve.formats.json_text import printable, show, some
+from faultsolve.quoting import literal, show, some
 
 
 def read_npy(data: bytes, name: str, kind: str | None) -> Code:
@@ -56,7 +56,7 @@ def _damage(name: str, suffix: str) -> Iterator[None]:
     except InputError:
         raise
     except Exception as error:
-        cause = f"not a valid {suffix} file: {printable(str(error)[:100]) or type(error).__name__}"
+        cause = f"not a valid {suffix} file: {literal(str(error)[:100]) or type(error).__name__}"
         raise refuse(name, None, cause, "Save it again with numpy.save or scipy.sparse.save_npz.") from None
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from faultsolve.errors import refuse
 from faultsolve.formats import code_matrix
 from faultsolve.formats.code import Code
-from faultsolve.formats.json_text import show
+from faultsolve.quoting import show
 
 _SEPARATORS = str.maketrans(dict.fromkeys(",;\t\"'[()", " "))
 _HEADING = re.compile(r"[\[ ]*+([2-9]|[1-9]\d{1,8}) *, *\d{1,9} *, *(\d{1,9})[\] ]*", re.ASCII)

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 from faultsolve.errors import refuse
 from faultsolve.formats.graph import IDEAL, Flips
-from faultsolve.formats.json_text import show
 from faultsolve.formats.validate import check_weight
+from faultsolve.quoting import show
 
 KEYS = ("faults", "faultfree", "weight")
 

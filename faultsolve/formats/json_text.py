@@ -4,12 +4,12 @@ import json
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any
 
 from faultsolve.errors import refuse
 from faultsolve.formats.files import MAX_NESTING
+from faultsolve.quoting import show
 
 # The closing quote is optional so that a string left open is scanned only once.
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
@@ -55,24 +55,6 @@ def loads(text: str, name: str) -> Any:
         place = f"line {error.lineno}, column {error.colno}"
         cause = f"not valid JSON: {error.msg.removesuffix(' at').removesuffix(' starting')}"
         raise refuse(name, place, cause, "Correct the syntax there, or export the file again.") from None
-
-
-def show(value: object) -> str:
-    """A piece of the user's input, made short and printable for a message."""
-    if isinstance(value, int) and value.bit_length() > 128:
-        return "a huge integer"
-    text = f'"{value[:60]}"' if isinstance(value, str) else repr(value)
-    return printable(text if len(text) <= 60 else f"{text[:56]}...")
-
-
-def some(items: Sequence[str], most: int = 12) -> str:
-    """The first items of a list, for a message."""
-    return ", ".join(items[:most]) + (f" and {len(items) - most} more" if len(items) > most else "")
-
-
-def printable(text: str) -> str:
-    """`text` with each control character or lone surrogate as `?`."""
-    return "".join(letter if letter.isprintable() else "?" for letter in text)
 
 
 def mapping(value: object, name: str, place: str | None) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 
 from faultsolve.errors import refuse
-from faultsolve.formats.json_text import show
+from faultsolve.quoting import show
 
 _FRACTION = re.compile(r"\\(?:[dts]|nice)?frac(?:\{([^{}]*)\}|(π|\d))(?:\{([^{}]*)\}|(\d))")
 _DECORATION = re.compile(r"\\[,;! ]|\\(?:scriptstyle|textstyle|small|tiny|cdot|left|right)|[\s$*]")

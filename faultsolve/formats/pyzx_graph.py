@@ -5,7 +5,7 @@ from typing import Any
 from faultsolve.errors import refuse
 from faultsolve.formats import pyzx_json
 from faultsolve.formats.graph import Graph
-from faultsolve.formats.json_text import show
+from faultsolve.quoting import show
 
 _UNPLACED = -1
 

@@ -11,11 +11,12 @@ from typing import Any
 from faultsolve.errors import refuse
 from faultsolve.formats import edge_noise, json_text
 from faultsolve.formats.graph import UNIT, Edge, Flips, Graph, Kind, Vertex
-from faultsolve.formats.json_text import mapping, sequence, show
+from faultsolve.formats.json_text import mapping, sequence
 from faultsolve.formats.layout import complete_boundary, point
 from faultsolve.formats.phases import check_hadamard, quarter_turns
 from faultsolve.formats.validate import validate
 from faultsolve.formats.writable import subdivided, writable
+from faultsolve.quoting import show
 
 _KINDS: tuple[Kind, ...] = ("B", "Z", "X", "H")
 _FOREIGN = {4: "a W node", 5: "a W node", 6: "a Z box"}

@@ -6,10 +6,11 @@ from typing import Any
 from faultsolve.errors import refuse
 from faultsolve.formats import wires
 from faultsolve.formats.graph import Edge, Graph, Vertex
-from faultsolve.formats.json_text import mapping, show
+from faultsolve.formats.json_text import mapping
 from faultsolve.formats.layout import Point, complete_boundary, point, with_order
 from faultsolve.formats.phases import check_hadamard, quarter_turns
 from faultsolve.formats.validate import validate
+from faultsolve.quoting import show
 
 KEYS = ("wire_vertices", "node_vertices", "undir_edges")
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from faultsolve.errors import refuse
 from faultsolve.formats.circuit import MAX_TARGETS, Circuit, Instruction, Target
-from faultsolve.formats.json_text import show
 from faultsolve.formats.qasm_gates import Call, Gates
 from faultsolve.formats.qasm_registers import ALWAYS, Parity, Registers
 from faultsolve.formats.qasm_syntax import Tokens
+from faultsolve.quoting import show
 
 _DECLARATIONS = ("qreg", "creg", "qubit", "bit")
 _KEYWORDS = {*_DECLARATIONS, "include", "gate", "opaque", "const", "measure", "reset", "barrier", "if"}

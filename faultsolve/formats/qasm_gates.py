@@ -11,9 +11,9 @@ from faultsolve.errors import InputError, refuse
 from faultsolve.formats import qasm_matrices
 from faultsolve.formats.circuit import MAX_TARGETS
 from faultsolve.formats.files import MAX_NESTING
-from faultsolve.formats.json_text import show
 from faultsolve.formats.qasm_matrices import STANDARD, Matrix, Operation
 from faultsolve.formats.qasm_syntax import Expression, Tokens
+from faultsolve.quoting import show
 
 _LARGE = ("c3x", "c4x", "c3sqrtx", "rccx", "rc3x", "mcx", "toffoli")
 _MAX_NUMBER = 1e6

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from faultsolve.formats.files import MAX_NESTING
-from faultsolve.formats.json_text import show
 from faultsolve.formats.qasm_syntax import Tokens
+from faultsolve.quoting import show
 
 MAX_DECLARED = 10**6
 """The most qubits and bits that a file may declare."""

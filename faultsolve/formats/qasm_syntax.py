@@ -12,7 +12,7 @@ from typing import TypeVar
 
 from faultsolve.errors import InputError, refuse
 from faultsolve.formats.files import MAX_NESTING
-from faultsolve.formats.json_text import show
+from faultsolve.quoting import show
 
 T = TypeVar("T")
 Expression = Callable[[Mapping[str, float]], float]

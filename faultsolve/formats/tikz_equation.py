@@ -8,9 +8,9 @@ from itertools import pairwise
 
 from faultsolve.errors import InputError, refuse
 from faultsolve.formats.graph import Edge, Graph, Rewrites, Vertex
-from faultsolve.formats.json_text import printable
 from faultsolve.formats.layout import Point, clockwise, complete_boundary
 from faultsolve.formats.tikz_syntax import Node
+from faultsolve.quoting import literal
 
 _SIGN = re.compile(
     r"\\(?:fault[a-z]+|equiv|approx|propto|simeq|cong|[lg]eq?|neq?|to|mapsto|leadsto|[a-z]{0,20}arrow)(?![a-z])"
@@ -50,7 +50,7 @@ def split(whole: Graph, signs: Sequence[Node], beside: dict[Node, Node], towards
     words = {sign: [sign.text] for sign in signs}
     for caption, sign in beside.items():
         words[sign].append(f"marked {caption.text}")
-    labels = [printable(" ".join(words[sign]).replace("$", "")[:200]) for sign in signs]
+    labels = [literal(" ".join(words[sign]).replace("$", "")[:200]) for sign in signs]
     for index, label in enumerate(labels):
         if label != "=":
             note = (

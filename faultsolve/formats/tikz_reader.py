@@ -10,10 +10,10 @@ from dataclasses import replace
 from faultsolve.errors import refuse
 from faultsolve.formats import tikz_equation, tikz_styles, tikz_syntax, wires
 from faultsolve.formats.graph import Edge, Graph, Rewrites, Vertex
-from faultsolve.formats.json_text import show, some
 from faultsolve.formats.layout import complete_boundary
 from faultsolve.formats.tikz_syntax import Node, Stroke
 from faultsolve.formats.validate import validate
+from faultsolve.quoting import show, some
 
 _ORDER = re.compile(r"^[ \t]*%[ \t]*boundary (inputs|outputs):(.*)", re.IGNORECASE | re.MULTILINE)
 _ELLIPSIS = re.compile(r"\\[a-z]{0,2}dots|\.\.\.|[…⋮⋯]", re.IGNORECASE)

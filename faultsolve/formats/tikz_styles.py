@@ -5,9 +5,9 @@ import re
 from faultsolve.errors import refuse
 from faultsolve.formats import edge_noise
 from faultsolve.formats.graph import IDEAL, UNIT, Flips, Vertex
-from faultsolve.formats.json_text import show
 from faultsolve.formats.phases import check_hadamard, quarter_turns
 from faultsolve.formats.tikz_syntax import Node, Stroke
+from faultsolve.quoting import show
 
 _SHAPE = r"( tiny| small)?( phase)?( dot| spider| node)"
 _Z = re.compile(rf"z|(z|white|green){_SHAPE}")

@@ -5,8 +5,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from faultsolve.errors import InputError, refuse
-from faultsolve.formats.json_text import show
 from faultsolve.formats.layout import Point
+from faultsolve.quoting import show
 
 _COMMENT = re.compile(r"(\\.)|%.*")
 _BEGIN = re.compile(r"\\begin\s*\{tikzpicture\}", re.IGNORECASE)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from faultsolve.errors import refuse
 from faultsolve.formats.files import MAX_WEIGHT
 from faultsolve.formats.graph import Graph
-from faultsolve.formats.json_text import show
+from faultsolve.quoting import show
 
 
 def validate(graph: Graph, place: Callable[[int], str] = "vertex {}".format) -> None:

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
 from faultsolve.formats.graph import IDEAL, Edge, Flips, Vertex
-from faultsolve.formats.json_text import printable, some
 from faultsolve.formats.writable import oriented
+from faultsolve.quoting import literal, some
 
 _NUMBERED = re.compile(r"v?(-?\d{1,18})", re.ASCII)
 
@@ -22,9 +22,7 @@ def number(names: Iterable[str]) -> dict[str, int]:
 
 def renaming(ids: dict[str, int], vertices: Collection[int], name: str) -> tuple[str, ...]:
     """A note on the vertices whose id cannot be told from their name, if there are any."""
-    pairs = [
-        f"{printable(key[:30])} is {v}" for key, v in ids.items() if v in vertices and key not in (f"{v}", f"v{v}")
-    ]
+    pairs = [f"{literal(key[:30])} is {v}" for key, v in ids.items() if v in vertices and key not in (f"{v}", f"v{v}")]
     return (f"Vertices of {name} are known by number: {some(pairs, 32)}.",) if pairs else ()
 
 

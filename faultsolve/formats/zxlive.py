@@ -7,8 +7,9 @@ from faultsolve.errors import refuse
 from faultsolve.formats import json_text, pyzx_json, pyzx_old
 from faultsolve.formats.files import MAX_NESTING
 from faultsolve.formats.graph import Graph, Rewrites
-from faultsolve.formats.json_text import mapping, printable, sequence
+from faultsolve.formats.json_text import mapping, sequence
 from faultsolve.formats.layout import guessed, with_order
+from faultsolve.quoting import literal
 
 
 def diagram(value: object, name: str) -> Graph:
@@ -46,7 +47,7 @@ def _unpacked(value: object, name: str) -> dict[str, Any]:
 
 
 def _label(value: object) -> str:
-    return printable(str(value)[:200])
+    return literal(str(value)[:200])
 
 
 def _steps(value: object, name: str, depth: int) -> Iterator[dict[str, Any]]:

@@ -9,6 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from faultsolve import quoting
 from faultsolve.clock import Clock
 from faultsolve.errors import refuse
 from faultsolve.formats import channels
@@ -103,7 +104,7 @@ def _checks(circuit: Circuit, found: Sensitivity) -> tuple[Matrix | None, tuple[
         cause = f"observable L{label} is random even without noise"
         raise refuse(circuit.name, line, cause, "Check that it is measured in the basis that it was prepared in.")
     checks = gf2.from_rows(_fixed_products(found.num_detectors, found.gauges), found.num_detectors)
-    names = ", ".join(f"D{detector}" for detector in random[:8]) + (", …" if len(random) > 8 else "")
+    names = quoting.some([f"D{detector}" for detector in random], 8)
     warning = f"random detectors ({names}): only their deterministic products count as checks."
     return gf2.transpose(checks), (warning,)
 

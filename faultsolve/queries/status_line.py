@@ -5,6 +5,7 @@ import shutil
 import sys
 
 from faultsolve.queries.results import Progress
+from faultsolve.quoting import literal
 
 _QUIET_SECONDS = 1.0
 
@@ -27,7 +28,7 @@ class StatusLine:
     def interject(self, message: str) -> None:
         """Print a line that stays."""
         self.clear()
-        _write("".join(c if c.isprintable() else ascii(c)[1:-1] for c in message) + "\n")
+        _write(literal(message) + "\n")
 
     def clear(self) -> None:
         if self._shown:

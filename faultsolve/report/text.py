@@ -7,8 +7,8 @@ from faultsolve.model.located import Fault
 from faultsolve.queries.derive import Derivation
 from faultsolve.queries.normal_form import NormalForm
 from faultsolve.queries.results import DistanceResult, InfoResult, LightestResult, RelationResult
+from faultsolve.quoting import wrapped
 from faultsolve.report import words
-from faultsolve.report.safe import wrapped
 
 _MOST_LISTED = 64
 

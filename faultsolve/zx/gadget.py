@@ -17,6 +17,7 @@ from faultsolve.formats.channels import Case
 from faultsolve.formats.circuit import Circuit, Instruction, Target
 from faultsolve.formats.graph import AtomicFault
 from faultsolve.formats.stim_blocks import tagged_weight
+from faultsolve.quoting import some
 from faultsolve.zx.diagram import Diagram
 from faultsolve.zx.ports import Ports, listing
 from faultsolve.zx.wiring import Wiring
@@ -75,12 +76,8 @@ class Gadget:
         if fresh:
             notes.append(f"qubits {listing(circuit, fresh)} start in |0⟩.")
         if self._outcomes:
-            ones = [str(k) for k, outcome in enumerate(self._outcomes) if outcome]
-            but = (
-                f", but for measurements {', '.join(ones[:20])}{', …' * (len(ones) > 20)}, which must be 1"
-                if ones
-                else ""
-            )
+            ones = [k for k, outcome in enumerate(self._outcomes) if outcome]
+            but = f", but for measurements {some(ones, 20)}, which must be 1" if ones else ""
             notes.append(f"post-selected on all outcomes being 0{but}; every deterministic parity is a check.")
         if self._entangled:
             names = listing(circuit, sorted(set(self._entangled)))

@@ -12,6 +12,7 @@ from typing import Any
 from faultsolve.clock import Clock
 from faultsolve.display import Drawable
 from faultsolve.errors import refuse
+from faultsolve.quoting import some
 from faultsolve.zx import sparse
 from faultsolve.zx.diagram import Diagram
 
@@ -118,7 +119,7 @@ class Webs:
                 raise refuse(diagram.name, f"vertex {v}", cause, remedy)
         if region := min(filter(self.negative, self.regions), key=len, default=None):
             shown = [f"{pauli} on {diagram.edges[e][:2]}" for e, pauli in self.web(region).paulis.items()]
-            place = f"edges {', '.join(shown[:12])}{', …' if shown[12:] else ''}"
+            place = f"edges {some(shown)}"
             raise refuse(diagram.name, place, "the diagram is zero: this detecting region has sign -1", remedy)
 
     def web(self, bits: set[int]) -> Web:

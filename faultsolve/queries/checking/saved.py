@@ -9,6 +9,7 @@ from faultsolve.formats import files, json_text
 from faultsolve.model.faults import NEVER
 from faultsolve.queries.gadgets import Reading
 from faultsolve.queries.results import FORMAT
+from faultsolve.quoting import show
 
 QUERIES = ("distance", "equiv", "bounded", "tolerance", "lightest", "normal-form", "derive")
 _LARGEST = 10**12
@@ -107,9 +108,9 @@ def read(result: Any) -> Saved:
     if not isinstance(data, dict) or type(data.get("format")) is not int or data["format"] < 1:
         raise refuse(name, None, "it is not a result of faultsolve, since it has no format number", remedy)
     if data["format"] > FORMAT:
-        cause = f"its format is {json_text.show(data['format'])}, newer than this version's {FORMAT}"
+        cause = f"its format is {show(data['format'])}, newer than this version's {FORMAT}"
         raise refuse(name, None, cause, "Upgrade faultsolve.")
     if data.get("query") not in QUERIES:
-        cause = f"its query is {json_text.show(data.get('query'))}, so it holds no claim to verify"
+        cause = f"its query is {show(data.get('query'))}, so it holds no claim to verify"
         raise refuse(name, None, cause, f"Give a result of {', '.join(QUERIES)}.")
     return Saved(data, name)

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from faultsolve.errors import refuse
-from faultsolve.formats.json_text import show
 from faultsolve.queries.checking.check_results import VerifyResult
 from faultsolve.queries.checking.saved import Saved, read, require
 from faultsolve.queries.inputs import CODE_KINDS, Source, source
 from faultsolve.queries.session import Session, Settings
+from faultsolve.quoting import show
 
 if TYPE_CHECKING:
     from faultsolve.queries.checking.audit import Audit

@@ -8,6 +8,7 @@ from faultsolve.queries.explaining.undeclared import is_small, undeclared_checks
 from faultsolve.queries.inputs import Record
 from faultsolve.queries.results import DistanceResult
 from faultsolve.queries.session import Session
+from faultsolve.quoting import some
 
 _MOST_SHOWN = 3
 _MOST_TWINS = 64
@@ -30,20 +31,20 @@ def explain(record: Record, table: Table, session: Session[DistanceResult]) -> N
             if qubits[1:]:
                 twins = map(table.describe, lookup.faults(fault.detectors, fault.observables, clock)[:_MOST_TWINS])
                 if all(spread.of(twin.location)[1:] for twin in twins if twin.weight <= fault.weight):
-                    where = f"{fault.location['pauli']} on qubit {_listed(fault.location['qubits'])}"
+                    where = f"{fault.location['pauli']} on qubit {some(fault.location['qubits'])}"
                     sentences.append(
                         f"Fault {number} is a hook: {where} at line {fault.location['line']} "
-                        f"spreads to the data qubits {_listed(qubits)}."
+                        f"spreads to the data qubits {some(qubits)}."
                     )
         sentences = sentences or ["No fault of the witness spreads to several data qubits."]
         session.publish(explanation=tuple(sentences))
     checks = None if table.warnings else undeclared_checks(record, table, witness, clock)
     for check in (checks or [])[:_MOST_SHOWN]:
-        parity = f"the parity of measurement{'s' * bool(check[1:])} {_listed(check)} (counted from 0)"
+        parity = f"the parity of measurement{'s' * bool(check[1:])} {some(check)} (counted from 0)"
         sentences.append(f"The witness flips {parity}, which is deterministic but undeclared.")
     if checks:
         session.warn(
-            f"the witness flips a deterministic parity that no DETECTOR declares (measurements {_listed(checks[0])}, "
+            f"the witness flips a deterministic parity that no DETECTOR declares (measurements {some(checks[0])}, "
             "counted from 0). If that check is missing, the distance may be too low."
         )
     elif checks is None:
@@ -52,7 +53,3 @@ def explain(record: Record, table: Table, session: Session[DistanceResult]) -> N
         sentences.append("No undeclared check was found that would catch the witness.")
     if asked:
         session.publish(explanation=tuple(sentences))
-
-
-def _listed(numbers: list[int]) -> str:
-    return ", ".join(map(str, numbers[:12])) + ", …" * (len(numbers) > 12)

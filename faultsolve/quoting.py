@@ -1,7 +1,8 @@
-"""Users' text, made safe for a terminal."""
+"""Users' text, made short and safe to show."""
 
 import textwrap
 import unicodedata
+from collections.abc import Sequence
 
 WIDTH = 80
 
@@ -11,6 +12,19 @@ def literal(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(ascii(c)[1:-1] if unicodedata.category(c)[0] == "C" or c in "\u2028\u2029" else c for c in text)
+
+
+def show(value: object) -> str:
+    """A piece of the user's input, made short and printable for a message."""
+    if isinstance(value, int) and value.bit_length() > 128:
+        return "a huge integer"
+    text = f'"{value[:60]}"' if isinstance(value, str) else repr(value)
+    return literal(text if len(text) <= 60 else f"{text[:56]}...")
+
+
+def some(items: Sequence[object], most: int = 12) -> str:
+    """The first items of a list, for a message."""
+    return ", ".join(map(str, items[:most])) + (f" and {len(items) - most} more" if len(items) > most else "")
 
 
 def wrapped(line: str) -> str:
