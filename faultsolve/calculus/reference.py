@@ -91,20 +91,6 @@ def model_distance(model: "FaultModel", clock: Clock, name: str = "the input") -
     return _lightest_that_can_fire(_gadgets(model, budget), model.groups.tolist(), model.num_effects, budget)
 
 
-def model_lightest(
-    model: "FaultModel", detectors: Iterable[int], effects: Iterable[int], clock: Clock, name: str = "the input"
-) -> tuple[int, ...] | None:
-    """A lightest set of faults that can fire together and flips exactly these detectors and effects."""
-    budget = Budget(name, clock)
-    marked = [FaultGadget(targets << 1, weight) for targets, weight in _gadgets(model, budget)]
-    effect = _bits(effects)
-    if effect >> model.num_effects:
-        return None
-    marked.append(FaultGadget((_bits(detectors) << model.num_effects | effect) << 1 | 1, 0))
-    found = _lightest_that_can_fire(marked, [*model.groups.tolist(), -1], 1, budget)
-    return None if found is None else found[:-1]
-
-
 def _unmatched(
     left: Sequence[FaultGadget], right: Sequence[FaultGadget], legs: int, w: float, budgets: tuple[Budget, Budget]
 ) -> tuple[int, tuple[int, ...]] | None:

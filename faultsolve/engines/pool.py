@@ -19,7 +19,7 @@ class Pool(Protocol):
     tenant: object
 
     def width(self) -> int:
-        """How many jobs to keep in flight: a few for each core. Raises `Lost` if the workers can no longer be reached."""
+        """How many jobs to keep in flight: a few for each core. Raises `Lost` if the workers are out of reach."""
 
     def start(self, search: "Search", job: "Job") -> "Future[Report]":
         """Start to `perform` a job."""

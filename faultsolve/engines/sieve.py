@@ -62,7 +62,8 @@ def _enter(words: Words, bits: int, heads: _Sets, tails: _Sets) -> None:
     block = (heads.sums >> np.uint64(64 - blocks)).astype(np.int64)
     order = np.lexsort((heads.last, block))
     heads_at = np.searchsorted(block[order], np.arange(2**blocks + 1))
-    _fill(words, np.uint64(64 - bits), np.uint64(64 - blocks), _Sets(*(a[order] for a in heads)), heads_at, tails)
+    heads = _Sets(heads.sums[order], heads.first[order], heads.last[order])
+    _fill(words, np.uint64(64 - bits), np.uint64(64 - blocks), heads, heads_at, tails)
 
 
 @kernel

@@ -11,6 +11,7 @@ from faultsolve.formats.circuit import Circuit, Instruction, Target
 RESETS = {"R": "Z", "RX": "X", "RY": "Y", "MR": "Z", "MRX": "X", "MRY": "Y"}
 MEASURES = {"M": "Z", "MX": "X", "MY": "Y", "MR": "Z", "MRX": "X", "MRY": "Y"}
 HERALDED = ("HERALDED_ERASE", "HERALDED_PAULI_CHANNEL_1")
+_CONSTANT = ("MPAD", *HERALDED)
 CORRELATED = ("E", "ELSE_CORRELATED_ERROR")
 PAIRS = tuple(a + b for a, b in product("IXYZ", repeat=2))[1:]
 
@@ -51,6 +52,22 @@ def cases(name: str, args: tuple[float, ...]) -> tuple[Case, ...]:
 
 def has_noise(circuit: Circuit) -> bool:
     return any(instruction.groups and cases(instruction.name, instruction.args) for instruction in circuit.instructions)
+
+
+def is_operation(name: str) -> bool:
+    """Whether it is a gate, a reset or a measurement of qubits, and neither noise nor an annotation."""
+    data = stim_circuit.gate(name)
+    return bool(data.is_unitary or data.is_reset or (data.produces_measurements and name not in _CONSTANT))
+
+
+def noiseless(instruction: Instruction) -> list[Instruction]:
+    """What is left of an instruction without its noise. A herald stays in the record, as a 0."""
+    data = stim_circuit.gate(instruction.name)
+    if not data.produces_measurements:
+        return [] if data.is_noisy_gate else [instruction]
+    if instruction.name in HERALDED:
+        instruction = Instruction("MPAD", ((Target("q", 0),),) * len(instruction.groups))
+    return [instruction._replace(args=())] if instruction.groups else []
 
 
 def measured(name: str, group: Sequence[Target]) -> tuple[dict[int, str], bool]:

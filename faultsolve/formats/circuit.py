@@ -1,5 +1,6 @@
 """The record that stim and OpenQASM circuits are read into: stim's instruction set, unrolled."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,6 +14,16 @@ class Target(NamedTuple):
     kind: str
     value: int
     inverted: bool = False
+
+    @property
+    def classical(self) -> bool:
+        """Whether it is a bit, and so names no qubit."""
+        return self.kind in ("rec", "sweep")
+
+
+def qubits_of(*groups: Iterable[Target]) -> list[int]:
+    """The qubits that these targets name, in order."""
+    return [target.value for group in groups for target in group if not target.classical]
 
 
 class Instruction(NamedTuple):

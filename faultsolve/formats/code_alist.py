@@ -43,7 +43,7 @@ def _numbers(text: str, name: str) -> _Numbers:
             raise code_matrix.other_field(name, line, f"the header gives the field size {show(words[2])}")
         first = first and not words
         for word in words:
-            if not (word.isascii() and word.isdigit() and len(word) < 19):
+            if not code_matrix.is_count(word):
                 raise refuse(name, line, f"{show(word)} is not a count or an index", "Write whole numbers.")
             yield line, int(word)
 

@@ -27,7 +27,7 @@ def read(text: str, name: str, kind: str | None) -> Code:
             raise code_matrix.other_field(name, number, f"the header says {field[1]}")
     (number, size), *entries = [(n, line) for n, line in lines if line[0] != "%"] or [(lines[-1][0], "")]
     sparse, values, mirrored = banner[1] == "coordinate", _VALUES[banner[2]], banner[3] != "general"
-    if len(size.split()) != 2 + sparse or not all(map(_is_count, size.split())):
+    if len(size.split()) != 2 + sparse or not all(map(code_matrix.is_count, size.split())):
         remedy = f"Give the numbers of rows and columns{' and entries' * sparse}."
         raise refuse(name, number, f"{show(size)} is not the size of the matrix", remedy)
     height, width, *counted = map(int, size.split())
@@ -53,14 +53,10 @@ def read(text: str, name: str, kind: str | None) -> Code:
     return (code_matrix.quantum if values == 2 else code_matrix.from_bits)(bits, name, kind)
 
 
-def _is_count(word: str) -> bool:
-    return word.isascii() and word.isdigit() and len(word) < 19
-
-
 def _cells(entries: list[tuple[int, str]], height: int, width: int, name: str) -> Iterator[tuple[int, int]]:
     seen = set()
     for number, line in entries:
-        i, j = (int(word) - 1 if _is_count(word) else -1 for word in [*line.split(), ""][:2])
+        i, j = (int(word) - 1 if code_matrix.is_count(word) else -1 for word in [*line.split(), ""][:2])
         if not (0 <= i < height and 0 <= j < width):
             cause = f"{show(line)} names no entry of a {height} × {width} matrix"
             raise refuse(name, number, cause, "Count rows and columns from 1.")

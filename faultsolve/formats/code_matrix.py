@@ -29,6 +29,11 @@ def zeros(height: int, width: int, name: str) -> Bits:
     return np.zeros((height, width), np.uint8)
 
 
+def is_count(word: str) -> bool:
+    """Whether a word is a size or an index."""
+    return word.isascii() and word.isdigit() and len(word) < 19
+
+
 def other_field(name: str, place: str | int | None, what: str) -> InputError:
     """The error for a matrix that is not over GF(2)."""
     return refuse(name, place, f"{what}, so the field is not GF(2)", "Only binary and qubit codes are read.")

@@ -65,19 +65,19 @@ def _convert(line: stim_blocks.Line, name: str, observables: set[int]) -> tuple[
     if line.name not in _SYNTAX:
         remedy = "A DEM has error, detector, logical_observable, shift_detectors and repeat."
         raise refuse(name, line.number, f"unknown instruction {line.name[:30].lower()!r}", remedy)
-    targets = " " + line.targets.upper()
+    written = " " + line.targets.upper()
     try:
         args = [float(arg) for arg in line.args.split(",")] if line.args.strip() else []
-        if line.name == "SHIFT_DETECTORS" and re.fullmatch(r"\s*[0-9]{1,15}\s*", targets):
-            return int(targets), 1
-        if line.name == "SHIFT_DETECTORS" or not _TARGETS.fullmatch(targets):
+        if line.name == "SHIFT_DETECTORS" and re.fullmatch(r"\s*[0-9]{1,15}\s*", written):
+            return int(written), 1
+        if line.name == "SHIFT_DETECTORS" or not _TARGETS.fullmatch(written):
             raise ValueError(f"cannot read the targets {line.targets.strip()[:40]!r}")
         if line.name == "ERROR" and not (len(args) == 1 and 0 <= args[0] <= 1):
             raise ValueError("an error needs one probability from 0 to 1")
     except ValueError as error:
         raise refuse(name, line.number, str(error)[:100], f"Write it like: {_SYNTAX[line.name]}") from None
     flipped: dict[str, set[int]] = {"D": set(), "L": set()}
-    for kind, index in _INDEX.findall(targets):
+    for kind, index in _INDEX.findall(written):
         flipped[kind] ^= {int(index)}
         if kind == "L":
             observables.add(int(index))
@@ -88,12 +88,16 @@ def _convert(line: stim_blocks.Line, name: str, observables: set[int]) -> tuple[
     return Error(args[0], detectors, effects, weight, line.tag, line.number), 1 + len(detectors)
 
 
+def targets(detectors: Iterable[int], observables: Iterable[int]) -> str:
+    """What an error flips, as in `D0 D3 L0`."""
+    return " ".join([*(f"D{d}" for d in detectors), *(f"L{o}" for o in observables)])
+
+
 def dumps(errors: Iterable[Error], observables: Iterable[int] = ()) -> str:
     """A flat model that stim opens. A weight other than 1 becomes a tag."""
     lines = []
     for error in errors:
         tag = f"[weight={error.weight}]" if error.weight != 1 else ""
-        targets = [*(f"D{d}" for d in error.detectors), *(f"L{o}" for o in error.observables)]
-        lines.append(" ".join([f"error{tag}({error.probability!r})", *targets]))
+        lines.append(f"error{tag}({error.probability!r}) {targets(error.detectors, error.observables)}".rstrip())
     lines += [f"logical_observable L{index}" for index in observables]
     return "".join(line + "\n" for line in lines)

@@ -9,7 +9,7 @@ import re
 from typing import Any
 
 from faultsolve.errors import refuse
-from faultsolve.formats import edge_noise, json_text
+from faultsolve.formats import edge_noise
 from faultsolve.formats.graph import UNIT, Edge, Flips, Graph, Kind, Vertex
 from faultsolve.formats.json_text import mapping, sequence
 from faultsolve.formats.layout import complete_boundary, point
@@ -23,11 +23,6 @@ _FOREIGN = {4: "a W node", 5: "a W node", 6: "a Z box"}
 _TEXT = 99  # ZXLive's dummy vertex, which only carries a caption.
 _KEY = re.compile(r"[(\[]?(-?\d{1,18}),(-?\d{1,18})(?:,([12]))?[)\]]?")
 _Wire = tuple[int, int, bool]
-
-
-def read(text: str, name: str) -> Graph:
-    """The diagram in a JSON text."""
-    return from_document(mapping(json_text.loads(text, name), name, None), name)
 
 
 def from_document(document: dict[str, Any], name: str) -> Graph:

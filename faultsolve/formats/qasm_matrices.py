@@ -12,6 +12,8 @@ import numpy as np
 import stim
 from numpy.typing import NDArray
 
+from faultsolve.formats import stim_circuit
+
 Matrix = NDArray[np.complex128]
 Operation = tuple[str, tuple[int, ...]]
 """A stim instruction on some of a gate's operands, by their index."""
@@ -143,13 +145,7 @@ def operations(matrix: Matrix) -> tuple[Operation, ...] | None:
     qubits = tuple(range(len(tableau)))
     if word := _stim_names().get(str(tableau)):
         return ((word, qubits),)
-    circuit = tableau.to_circuit()
-    steps = [
-        (step.name, tuple(target.value for target in group))
-        for step in (circuit[index] for index in range(len(circuit)))
-        if isinstance(step, stim.CircuitInstruction)
-        for group in step.target_groups()
-    ]
+    steps = stim_circuit.decomposed(tableau)
     if len(qubits) == 2 and all(len(operands) == 1 for _, operands in steps):
         steps.append(("II", qubits))  # The source gate acts on both qubits, and so must its noise.
     return tuple(steps)

@@ -109,10 +109,21 @@ def to_stim(instructions: Iterable[Instruction]) -> stim.Circuit:
 
 def _source(instruction: Instruction) -> str:
     def word(target: Target) -> str:
-        if target.kind in ("rec", "sweep"):
+        if target.classical:
             return f"{target.kind}[{target.value}]"
         return f"{'!' * target.inverted}{target.kind.strip('q')}{target.value}"
 
     joint = "*" if instruction.name in _PAULI_PRODUCTS else " "
     args = f"({','.join(map(repr, instruction.args))})" if instruction.args else ""
     return " ".join([instruction.name + args, *(joint.join(map(word, g)) for g in instruction.groups)])
+
+
+def decomposed(tableau: stim.Tableau) -> list[tuple[str, tuple[int, ...]]]:
+    """A Clifford gate as H, S and CX, each with its qubits."""
+    steps = tableau.to_circuit()
+    return [
+        (step.name, tuple(target.value for target in group))
+        for step in (steps[k] for k in range(len(steps)))
+        if isinstance(step, stim.CircuitInstruction)
+        for group in step.target_groups()
+    ]

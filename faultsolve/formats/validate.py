@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from faultsolve.errors import refuse
 from faultsolve.formats.files import MAX_WEIGHT
-from faultsolve.formats.graph import Graph
+from faultsolve.formats.graph import Flips, Graph
 from faultsolve.quoting import show
 
 
@@ -18,18 +18,22 @@ def validate(graph: Graph, place: Callable[[int], str] = "vertex {}".format) -> 
             if end not in graph.vertices:
                 raise refuse(graph.name, where, f"there is no vertex {end}", "Add it, or remove the edge.")
             legs[end] += 1
-        if not isinstance(flips, tuple | list) or len(flips) != 3:
-            cause = f"its noise is {show(flips)}"
-            raise refuse(graph.name, where, cause, "Give three weights (wX, wY, wZ).")
-        for weight in flips:
-            if weight is not None:
-                check_weight(weight, graph.name, where)
+        check_flips(flips, graph.name, where)
     _check_vertices(graph, legs, place)
     _check_boundary(graph, place)
     _check_faults(graph)
 
 
-def check_weight(weight: object, name: str, place: str | int) -> int:
+def check_flips(flips: Flips, name: str, place: str | None = None) -> Flips:
+    """`flips` as a tuple, which must be three weights, each of which may be None."""
+    if not isinstance(flips, tuple | list) or len(flips) != 3:
+        cause = f"{show(flips)} is not edge-flip noise"
+        raise refuse(name, place, cause, "Give three weights (wX, wY, wZ), with None for absent.")
+    x, y, z = (None if weight is None else check_weight(weight, name, place) for weight in flips)
+    return x, y, z
+
+
+def check_weight(weight: object, name: str, place: str | int | None = None) -> int:
     """`weight`, which must be an integer from 1 to `MAX_WEIGHT`."""
     if type(weight) is not int or not 1 <= weight <= MAX_WEIGHT:
         cause = f"the weight {show(weight)} is not a positive integer up to {MAX_WEIGHT}"

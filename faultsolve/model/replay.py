@@ -14,7 +14,6 @@ from faultsolve.formats.circuit import Circuit, Instruction, Target
 class Flipped(NamedTuple):
     detectors: list[int]
     observables: list[int]
-    measurements: list[int]
 
 
 def replay(circuit: Circuit, locations: Iterable[Mapping[str, Any]]) -> Flipped:
@@ -35,24 +34,18 @@ def replay(circuit: Circuit, locations: Iterable[Mapping[str, Any]]) -> Flipped:
     return Flipped(
         np.flatnonzero(simulator.get_detector_flips()).tolist(),
         [labels[k] for k in np.flatnonzero(simulator.get_observable_flips())],
-        np.flatnonzero(simulator.get_measurement_flips()).tolist(),
     )
 
 
 def _forced(instruction: Instruction, faults: list[Mapping[str, Any]]) -> Iterator[Instruction]:
     """The instruction with these faults certain and its other noise gone."""
-    data = stim_circuit.gate(instruction.name)
     for fault in faults:
         for qubit, pauli in zip(fault["qubits"], fault["pauli"], strict=False):
             yield Instruction(f"{pauli}_ERROR", ((Target("q", qubit),),), (1.0,))
-    if data.produces_measurements:
-        if instruction.name in channels.HERALDED:
-            instruction = Instruction("MPAD", ((Target("q", 0),),) * len(instruction.groups))
-        if not faults:
-            yield instruction._replace(args=())
-            return
-        for index, group in enumerate(instruction.groups):
-            flips = sum(fault["flips_result"] and fault["target_index"] == index for fault in faults)
-            yield Instruction(instruction.name, (group,), (float(flips % 2),))
-    elif not data.is_noisy_gate:
-        yield instruction._replace(args=())
+    for quiet in channels.noiseless(instruction):
+        if faults and stim_circuit.records(quiet):
+            for index, group in enumerate(quiet.groups):
+                flips = sum(fault["flips_result"] and fault["target_index"] == index for fault in faults)
+                yield Instruction(quiet.name, (group,), (float(flips % 2),))
+        else:
+            yield quiet._replace(args=())

@@ -56,8 +56,8 @@ def witness(record: Record, found: Table, faults: Sequence[int]) -> tuple[Fault,
         for fault in described:
             detectors ^= set(fault.detectors)
             observables ^= set(fault.observables)
-        if (sorted(detectors), sorted(observables)) != flipped[:2]:
-            raise Bug(f"the witness {described} flips {flipped[:2]} in stim's simulator")
+        if (sorted(detectors), sorted(observables)) != flipped:
+            raise Bug(f"the witness {described} flips {tuple(flipped)} in stim's simulator")
     return described
 
 

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from faultsolve.formats.graph import Edge, Vertex
+from faultsolve.formats.writable import oriented
 from faultsolve.reduce.projection import components
 from faultsolve.zx.diagram import Diagram
 
@@ -30,7 +31,7 @@ class Region:
                 leg[index, side] if end in shared else number.setdefault(end, len(cuts) + len(number))
                 for side, end in enumerate(edges[index][:2])
             )
-            renumbered.append(_oriented(edges[index]._replace(u=u, v=v)))
+            renumbered.append(oriented(edges[index]._replace(u=u, v=v)))
         for vertex in lone:
             number[vertex] = len(cuts) + len(number)
         vertices = dict.fromkeys(range(len(cuts)), Vertex("B"))
@@ -39,17 +40,12 @@ class Region:
         self.key = (tuple(vertices.values()), frozenset(Counter(renumbered).items()))
 
 
-def _oriented(edge: Edge) -> Edge:
-    """One spelling of an edge. Only a Hadamard edge has a direction."""
-    return edge if edge.hadamard or edge.u <= edge.v else edge._replace(u=edge.v, v=edge.u)
-
-
 class Difference:
     """Two diagrams with edge-flip noise, laid over each other by vertex id; boundaries are laid by position."""
 
     def __init__(self, a: Diagram, b: Diagram) -> None:
         self._sides = [_with_boundary_ids(a), _with_boundary_ids(b)]
-        self._edges = [Counter(map(_oriented, side.edges)) for side in self._sides]
+        self._edges = [Counter(map(oriented, side.edges)) for side in self._sides]
         degrees = [Counter(end for edge in side.edges for end in edge[:2]) for side in self._sides]
         ours, theirs = (side.vertices for side in self._sides)
         self._shared = {

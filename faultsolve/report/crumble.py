@@ -27,22 +27,14 @@ def link(survey: Survey, faults: Sequence[Fault]) -> str | None:
     for index, instruction in enumerate(instructions):
         done = 0
         for group, some in sorted(marks.get(index, {}).items()):
-            marked += [*_noiseless(instruction._replace(groups=instruction.groups[done:group])), _TICK, *some, _TICK]
+            marked += channels.noiseless(instruction._replace(groups=instruction.groups[done:group]))
+            marked += [_TICK, *some, _TICK]
             done = group
-        marked += _noiseless(instruction._replace(groups=instruction.groups[done:]))
+        marked += channels.noiseless(instruction._replace(groups=instruction.groups[done:]))
     url: str = stim_circuit.to_stim(marked).to_crumble_url()
     for pauli in "XYZ":  # stim has no instruction for a mark, so the only noise that is left stands for them.
         url = url.replace(f"{pauli}_ERROR(1)", f"MARK{pauli}(0)")
     return url if len(url) <= _LONGEST else None
-
-
-def _noiseless(instruction: Instruction) -> list[Instruction]:
-    data = stim_circuit.gate(instruction.name)
-    if not data.produces_measurements:
-        return [] if data.is_noisy_gate else [instruction]
-    if instruction.name in channels.HERALDED:
-        instruction = Instruction("MPAD", ((Target("q", 0),),) * len(instruction.groups))
-    return [instruction._replace(args=())] if instruction.groups else []
 
 
 def _marks(instruction: Instruction, location: Mapping[str, Any]) -> Iterator[tuple[int, int, str]]:

@@ -72,11 +72,11 @@ def _columns(survey: Survey, qubits: Sequence[int], index: int) -> tuple[list[Co
 def _operation(
     instruction: Instruction, group: Sequence[Target], x: float, rows: Mapping[int, complex]
 ) -> Iterator[Content]:
-    here = {k: x + rows[t.value] for k, t in enumerate(group) if t.kind not in ("rec", "sweep") and t.value in rows}
+    here = {k: x + rows[t.value] for k, t in enumerate(group) if not t.classical and t.value in rows}
     yield svg.path("fs-wire", [svg.line(*here.values())])
     if away := [target for k, target in enumerate(group) if k not in here]:
         last = max(here.values(), key=lambda point: point.imag)
-        name = f"q{away[0].value}" if away[0].kind not in ("rec", "sweep") else away[0].kind
+        name = away[0].kind if away[0].classical else f"q{away[0].value}"
         yield svg.path("fs-wire", [svg.line(last, last + 15j)])
         yield svg.text(name if len(away) == 1 else f"+{len(away)}", last + 22j, "fs-small")
     for k, at in here.items():

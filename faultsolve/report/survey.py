@@ -1,22 +1,11 @@
 """What pictures need to know of a circuit, gathered in one pass."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
-from faultsolve.formats import stim_circuit
-from faultsolve.formats.circuit import Circuit, Instruction, Target
-
-
-def qubits_of(group: Iterable[Target]) -> list[int]:
-    return [target.value for target in group if target.kind not in ("rec", "sweep")]
-
-
-def is_operation(instruction: Instruction) -> bool:
-    """Whether it is a gate, a reset or a measurement of qubits, and neither noise nor an annotation."""
-    data = stim_circuit.gate(instruction.name)
-    measures = data.produces_measurements and not instruction.name.startswith(("HERALDED", "MPAD"))
-    return bool(data.is_unitary or data.is_reset or measures)
+from faultsolve.formats import channels, stim_circuit
+from faultsolve.formats.circuit import Circuit, Instruction, qubits_of
 
 
 class Survey:
@@ -49,7 +38,7 @@ class Survey:
                     self.detectors.append(read)
                 else:
                     self.observables[int(instruction.args[0])].update(read)
-            elif is_operation(instruction):
+            elif channels.is_operation(name):
                 self._operate(index, instruction)
             if stim_circuit.records(instruction):
                 results += [[] if name == "MPAD" else qubits_of(group) for group in groups]

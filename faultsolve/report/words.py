@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from faultsolve.formats import dem
 from faultsolve.model.located import Fault
 from faultsolve.queries.results import Bounds, Counterexample, DistanceResult, LightestResult, RelationResult
 
@@ -116,4 +117,4 @@ def place(location: Mapping[str, Any]) -> str:
 
 def symptoms(fault: Fault) -> str:
     """The detectors and observables that a fault flips."""
-    return " ".join([*(f"D{d}" for d in fault.detectors), *(f"L{o}" for o in fault.observables)])
+    return dem.targets(fault.detectors, fault.observables)

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 
 from faultsolve.errors import refuse
 from faultsolve.formats.graph import UNIT, AtomicFault, Edge, Flips, Kind, Vertex
+from faultsolve.formats.validate import check_flips, check_weight
 from faultsolve.zx.diagram import Diagram
-from faultsolve.zx.splice import checked_flips, checked_paulis, checked_weight
+from faultsolve.zx.splice import checked_paulis
 
 
 class Builder:
@@ -49,13 +50,13 @@ class Builder:
         for end in (u, v):
             if end not in range(len(self._vertices)):
                 raise refuse(self._name, f"vertex {end!r}", "there is no such vertex", "Add it first.")
-        self._edges.append(Edge(int(u), int(v), bool(hadamard), checked_flips(self._name, flips)))
+        self._edges.append(Edge(int(u), int(v), bool(hadamard), check_flips(flips, self._name)))
         return len(self._edges) - 1
 
     def fault(self, paulis: Iterable[tuple[int, str]], weight: int = 1) -> None:
         """Add an atomic fault that may span several edges, as (edge index, Pauli) pairs."""
         product = checked_paulis(self._name, len(self._edges), paulis)
-        self._faults.append(AtomicFault(product, checked_weight(self._name, weight)))
+        self._faults.append(AtomicFault(product, check_weight(weight, self._name)))
 
     def diagram(self) -> Diagram:
         """The diagram so far."""

@@ -8,8 +8,9 @@ from typing import Any
 from faultsolve.display import Drawable
 from faultsolve.errors import refuse
 from faultsolve.formats.graph import IDEAL, UNIT, AtomicFault, Flips, Graph
+from faultsolve.formats.validate import check_flips
 from faultsolve.zx.compose import parallel, sequential
-from faultsolve.zx.splice import Splicer, checked_edge, checked_flips, checked_paulis
+from faultsolve.zx.splice import Splicer, checked_edge, checked_paulis
 
 
 @dataclass(frozen=True, repr=False)
@@ -75,7 +76,7 @@ class Diagram(Graph, Drawable):
 
     def with_noise(self, flips: Flips = UNIT, edges: Iterable[int] | None = None) -> "Diagram":
         """Set the flips (wX, wY, wZ) of these edges, by default of all. `faults` stay as they are."""
-        flips, changed = checked_flips(self.name, flips), list(self.edges)
+        flips, changed = check_flips(flips, self.name), list(self.edges)
         for edge in range(len(changed)) if edges is None else edges:
             index = checked_edge(self.name, len(changed), edge)
             changed[index] = changed[index]._replace(flips=flips)

@@ -122,7 +122,7 @@ class Gadget:
         standard: list[Case] = []
         if data.produces_measurements:
             self._measure(*channels.measured(name, group))
-            standard += [] if name in ("MPAD", *channels.HERALDED) else [Case("", True, 0)]
+            standard += [Case("", True, 0)] if channels.is_operation(name) else []
         if name in channels.RESETS and self._reset(group[0].value, channels.RESETS[name]):
             standard.append(Case("Z" if channels.RESETS[name] == "X" else "X", False, 0))
         if data.is_unitary:
@@ -131,7 +131,7 @@ class Gadget:
                 if len(group) > _MAX_NOISY_WIDTH:
                     cause = f"standard noise covers gates on up to {_MAX_NOISY_WIDTH} qubits"
                     raise refuse(self.circuit.name, instruction.line, cause, "Give the circuit its own noise.")
-                choices = product(*("I" if target.kind in ("rec", "sweep") else "IXYZ" for target in group))
+                choices = product(*("I" if target.classical else "IXYZ" for target in group))
                 standard += [Case("".join(paulis), False, 0) for paulis in choices]
         for case in standard if self._standard else channels.cases(name, instruction.args):
             weight = 1 if self._standard else tagged_weight(instruction.tag, self.circuit.name, instruction.line)

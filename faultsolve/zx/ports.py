@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from faultsolve.errors import refuse
 from faultsolve.formats import channels, stim_circuit
-from faultsolve.formats.circuit import Circuit
+from faultsolve.formats.circuit import Circuit, qubits_of
 
 Qubits = Sequence[int | str] | None
 
@@ -26,14 +26,9 @@ def ports(circuit: Circuit, inputs: Qubits = None, outputs: Qubits = None, idle:
     first: dict[int, str] = {}
     last: dict[int, str] = {}
     for instruction in circuit.instructions:
-        name, data = instruction.name, stim_circuit.gate(instruction.name)
-        acts = (
-            data.is_unitary
-            or data.is_reset
-            or (data.produces_measurements and name not in ("MPAD", *channels.HERALDED))
-        )
-        if acts or data.is_noisy_gate:
-            touched = [t.value for group in instruction.groups for t in group if t.kind not in ("rec", "sweep")]
+        name, acts = instruction.name, channels.is_operation(instruction.name)
+        if acts or stim_circuit.gate(name).is_noisy_gate:
+            touched = qubits_of(*instruction.groups)
             qubits.update(touched)
             for qubit in touched if acts else ():
                 first.setdefault(qubit, name)

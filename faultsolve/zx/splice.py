@@ -5,8 +5,7 @@ from dataclasses import replace
 from typing import Generic
 
 from faultsolve.errors import refuse
-from faultsolve.formats.files import MAX_WEIGHT
-from faultsolve.formats.graph import IDEAL, Edge, Flips, Kind, Vertex
+from faultsolve.formats.graph import IDEAL, Edge, Kind, Vertex
 from faultsolve.zx.compose import G
 
 
@@ -25,19 +24,6 @@ def checked_paulis(name: str, edges: int, paulis: Iterable[tuple[int, str]]) -> 
         index = checked_edge(name, edges, edge)
         product[index] = product.get(index, 0) ^ "IXZY".index(pauli)
     return tuple((edge, "IXZY"[bits]) for edge, bits in sorted(product.items()) if bits)
-
-
-def checked_weight(name: str, weight: int) -> int:
-    if type(weight) is not int or not 1 <= weight <= MAX_WEIGHT:
-        raise refuse(name, None, f"{weight!r} is not a weight", f"Use an integer from 1 to {MAX_WEIGHT}.")
-    return weight
-
-
-def checked_flips(name: str, flips: Flips) -> Flips:
-    if not isinstance(flips, tuple | list) or len(flips) != 3:
-        raise refuse(name, None, f"{flips!r} is not edge-flip noise", "Give (wX, wY, wZ), None for absent.")
-    x, y, z = (None if weight is None else checked_weight(name, weight) for weight in flips)
-    return x, y, z
 
 
 class Splicer(Generic[G]):

@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 
-import stim
-
+from faultsolve.formats import stim_circuit
 from faultsolve.formats.graph import IDEAL, Edge, Kind, Vertex
 
 _SPIDERS: dict[str, tuple[tuple[Kind, int], ...]] = {
@@ -23,15 +22,9 @@ _SPIDERS: dict[str, tuple[tuple[Kind, int], ...]] = {
 @cache
 def _decomposed(name: str) -> tuple[tuple[str, tuple[int, ...]], ...]:
     """A gate as H, S and CX on its own qubits 0 and 1."""
-    tableau = stim.gate_data(name).tableau
+    tableau = stim_circuit.gate(name).tableau
     assert tableau is not None
-    steps = tableau.to_circuit()
-    return tuple(
-        (step.name, tuple(target.value for target in group))
-        for step in (steps[k] for k in range(len(steps)))
-        if isinstance(step, stim.CircuitInstruction)
-        for group in step.target_groups()
-    )
+    return tuple(stim_circuit.decomposed(tableau))
 
 
 class Wiring:

@@ -99,9 +99,10 @@ def test_models_agree_with_brute_force_exclusive_cases_included():
 
         subsets = [s for k in range(size + 1) for s in itertools.combinations(range(size), k)]
         wanted = flips(rng.choice(subsets))
+        aimed = reference.model_distance(model.aimed_at(*wanted), Clock())
         for found, fits in (
             (reference.model_distance(model, Clock()), [s for s in subsets if (f := flips(s))[1] and not f[0]]),
-            (reference.model_lightest(model, *wanted, Clock()), [s for s in subsets if flips(s) == wanted]),
+            (aimed and aimed[:-1], [s for s in subsets if flips(s) == wanted]),
         ):
             possible = {s: sum(weights[f] for f in s) for s in fits if model.can_fire(s)}
             assert possible[found] == min(possible.values()) if possible else found is None

@@ -24,7 +24,7 @@ def test_each_fault_flips_what_it_flips_when_injected_in_stim():
         assert not table.warnings
         for index in rng.sample(range(len(table.model)), min(15, len(table.model))):
             fault = table.describe(index)
-            assert replay.replay(circuit, [fault.location])[:2] == (list(fault.detectors), list(fault.observables))
+            assert replay.replay(circuit, [fault.location]) == (list(fault.detectors), list(fault.observables))
             flipping += bool(fault.detectors)
     assert flipping > 200
 

@@ -24,7 +24,7 @@ def test_paulis_on_one_edge_multiply():
     [
         (lambda build: build.z(0.5), "quarter turns"),
         (lambda build: build.edge(0, 7), "vertex 7: there is no such vertex"),
-        (lambda build: build.edge(0, 0, flips=(1, 0, 1)), "0 is not a weight"),
+        (lambda build: build.edge(0, 0, flips=(1, 0, 1)), "the weight 0 is not a positive integer"),
         (lambda build: build.edge(0, 0, flips=1), "not edge-flip noise"),
         (lambda build: build.fault([(3, "X")]), "edge 3: there is no such edge"),
         (lambda build: build.fault([(0, "W")]), "not a Pauli"),

@@ -28,10 +28,6 @@ _MAX_COMPARED = 100_000
 _FORMS = "Give DEM lines such as error(1) D0 L0, or error indices counted from 0."
 
 
-def _spelled(error: Symptoms) -> str:
-    return " ".join([*(f"D{d}" for d in error[0]), *(f"L{k}" for k in error[1])]) or "nothing"
-
-
 class Judge:
     """`text` is the input as the other tools are given it."""
 
@@ -80,7 +76,8 @@ class Judge:
             else f"it fires {'one fault twice' if twice else 'two exclusive cases of one channel at once'}."
         )
         if absent:
-            remark = f"it uses an error that flips {_spelled(absent)}, and no single fault of the input does that."
+            flips = dem.targets(*absent) or "nothing"
+            remark = f"it uses an error that flips {flips}, and no single fault of the input does that."
         undetectable = not (gf2.total(model.detectors, faults) if faults else lit)
         judged = Judgement(
             weight=model.weight(faults) if faults else len(errors),
@@ -119,7 +116,7 @@ class Judge:
         """Why a tool does not find this witness of ours."""
         widest = max(witness, key=lambda fault: len(fault.detectors))
         if peer == "stim-graphlike" and len(widest.detectors) > 2:
-            hyperedge = _spelled((list(widest.detectors), list(widest.observables)))
+            hyperedge = dem.targets(widest.detectors, widest.observables)
             return f"our witness uses a hyperedge ({hyperedge}), which the graphlike search skips."
         if isinstance(self._record, Circuit) and len(self._table.model) <= _MAX_COMPARED:
             known = {(tuple(d), tuple(o)) for d, o in peers.errors(peers.stim_dem(self._text), impossible=False)}

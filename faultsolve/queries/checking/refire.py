@@ -3,7 +3,8 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import xor
 from typing import Any, NamedTuple
 
 from faultsolve.clock import Clock
@@ -90,7 +91,7 @@ class OnCircuit:
         if key not in [spelled(channels.place(self._circuit, instruction, target, case)) for case in cases]:
             raise _absent(number)
         if key not in self._flips:
-            self._flips[key] = replay(self._circuit, [location.data])[:2]
+            self._flips[key] = replay(self._circuit, [location.data])
         weight = tagged_weight(instruction.tag, self._circuit.name, instruction.line)
         _require_as_stated(number, fault, weight, *self._flips[key])
         return found[1], target
@@ -132,7 +133,7 @@ class OnCode:
         self._harmless = gf2.Span(() if self._classical else rows)
         if code.kind == "gauge":
             clashes = [gf2.integer(k for k, other in enumerate(rows) if self._meets(row, other)) for row in rows]
-            self._checks = [_sum(rows[k] for k in gf2.support(product)) for product in gf2.kernel(clashes)]
+            self._checks = [reduce(xor, (rows[k] for k in gf2.support(product))) for product in gf2.kernel(clashes)]
 
     def _meets(self, check: int, error: int) -> bool:
         if not self._classical:
@@ -153,18 +154,11 @@ class OnCode:
 
     def outcome(self, faults: Iterable[int]) -> Outcome:
         x, z = 1, 1 << self._n
-        error = _sum(1 << f if self._classical else (x, x | z, z)[f % 3] << f // 3 for f in faults)
+        error = reduce(xor, (1 << f if self._classical else (x, x | z, z)[f % 3] << f // 3 for f in faults), 0)
         return Outcome(any(self._meets(check, error) for check in self._checks), error not in self._harmless)
 
     def fire(self, faults: Sequence[Saved]) -> Outcome:
         return self.outcome(self.find(faults))
-
-
-def _sum(vectors: Iterable[int]) -> int:
-    total = 0
-    for vector in vectors:
-        total ^= vector
-    return total
 
 
 class OnDiagram:

@@ -7,11 +7,7 @@ import stim
 
 from faultsolve.clock import Clock
 from faultsolve.formats import channels, stim_circuit
-from faultsolve.formats.circuit import Circuit, Instruction
-
-
-def _qubits(instruction: Instruction) -> set[int]:
-    return {target.value for group in instruction.groups for target in group if target.kind not in ("rec", "sweep")}
+from faultsolve.formats.circuit import Circuit, Instruction, qubits_of
 
 
 def _data_qubits(circuit: Circuit) -> set[int]:
@@ -20,11 +16,11 @@ def _data_qubits(circuit: Circuit) -> set[int]:
     for instruction in circuit.instructions:
         name = instruction.name
         if name in channels.MEASURES:
-            qubits = _qubits(instruction)
+            qubits = set(qubits_of(*instruction.groups))
             spent |= qubits & final
             final |= qubits
         elif name in ("MPP", "MXX", "MYY", "MZZ", "OBSERVABLE_INCLUDE"):
-            joint |= _qubits(instruction)
+            joint |= set(qubits_of(*instruction.groups))
         elif stim_circuit.gate(name).is_unitary and any(
             [target.kind for target in group] == ["q", "q"] for group in instruction.groups
         ):
@@ -46,7 +42,7 @@ class Spread:
             if stim_circuit.gate(name).is_unitary:
                 _conjugate(frame, instruction)
             elif name in channels.MEASURES or name in channels.RESETS or name == "MPP":
-                qubits = _qubits(instruction)
+                qubits = set(qubits_of(*instruction.groups))
                 if name not in ("R", "RX", "RY") and qubits & self._data:
                     break
                 frame = {qubit: pauli for qubit, pauli in frame.items() if qubit not in qubits}
@@ -57,7 +53,7 @@ class Spread:
 
 def _conjugate(frame: dict[int, str], instruction: Instruction) -> None:
     for group in instruction.groups:
-        if any(t.value in frame for t in group) and all(t.kind not in ("rec", "sweep") for t in group):
+        if any(t.value in frame for t in group) and not any(t.classical for t in group):
             qubits = sorted({target.value for target in group})
             local = tuple(target._replace(value=qubits.index(target.value)) for target in group)
             before = stim.PauliString("".join(frame.pop(qubit, "I") for qubit in qubits))

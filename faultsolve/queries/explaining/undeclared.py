@@ -11,7 +11,7 @@ from typing import Any
 
 from faultsolve.clock import Clock
 from faultsolve.formats import channels, stim_circuit
-from faultsolve.formats.circuit import Circuit, Instruction, Target
+from faultsolve.formats.circuit import Circuit, Instruction, Target, qubits_of
 from faultsolve.model import from_circuit, gf2
 from faultsolve.model.faults import Table
 from faultsolve.model.located import Fault
@@ -73,23 +73,17 @@ def undeclared_checks(circuit: Circuit, table: Table, witness: Sequence[Fault], 
 
 
 def _ranks(circuit: Circuit) -> dict[int, int]:
-    used = {t.value for each in circuit.instructions for g in each.groups for t in g if t.kind not in ("rec", "sweep")}
+    used = {qubit for each in circuit.instructions for qubit in qubits_of(*each.groups)}
     return {qubit: rank for rank, qubit in enumerate(sorted({0, 1} | used))}
 
 
 def _missing(circuit: Circuit) -> list[Instruction]:
     """stim's basis of the undeclared parities, as detectors to append. Qubits are renumbered, since it is dense."""
     ranks, program = _ranks(circuit), []
-    for each in circuit.instructions:
-        data = stim_circuit.gate(each.name)
-        if each.name in channels.HERALDED:
-            program.append(Instruction("MPAD", ((Target("q", 0),),) * len(each.groups)))
-        elif data.produces_measurements or not (data.is_noisy_gate or each.name == "QUBIT_COORDS"):
-            groups = (
-                tuple(t if t.kind in ("rec", "sweep") else t._replace(value=ranks[t.value]) for t in group)
-                for group in each.groups
-            )
-            program.append(each._replace(groups=tuple(groups), args=() if data.produces_measurements else each.args))
+    for each in chain.from_iterable(map(channels.noiseless, circuit.instructions)):
+        if each.name != "QUBIT_COORDS":
+            groups = (tuple(t if t.classical else t._replace(value=ranks[t.value]) for t in g) for g in each.groups)
+            program.append(each._replace(groups=tuple(groups)))
     found: Any = stim_circuit.to_stim(program).missing_detectors()
     return [Instruction("DETECTOR", tuple((Target("rec", t.value),) for t in each.targets_copy())) for each in found]
 
@@ -152,7 +146,7 @@ def _outwards(circuit: Circuit, witness: Sequence[Fault]) -> list[int]:
     results: list[frozenset[int]] = []
     for each in circuit.instructions:
         if stim_circuit.gate(each.name).is_unitary or stim_circuit.records(each):
-            groups = [frozenset(t.value for t in group if t.kind not in ("rec", "sweep")) for group in each.groups]
+            groups = [frozenset(qubits_of(group)) for group in each.groups]
             joined.update(groups)
             results += groups[: stim_circuit.records(each)]
     steps = {qubit: 0 for fault in witness for qubit in fault.location["qubits"]}
