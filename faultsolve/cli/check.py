@@ -1,8 +1,8 @@
 """The commands that deal with other tools and saved results: verify, crosscheck and convert."""
 
-from importlib import import_module
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, NoReturn
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -12,11 +12,6 @@ from faultsolve.cli.output import finish, left, live, protect
 from faultsolve.errors import refuse
 
 TimeLimit = Annotated[float, Option("--time-limit", metavar="SECONDS", help="One deadline for the whole run.")]
-
-
-def _finish(result: object, as_json: bool, html: str | None, quiet: bool) -> NoReturn:
-    import_module("faultsolve.report.checks_text")
-    finish(result, as_json, html, quiet)
 
 
 def verify(
@@ -32,14 +27,12 @@ def verify(
 
     Example: faultsolve verify result.json memory.stim
     """
-    from dataclasses import replace
-
     protect([result, *inputs], html)
     live(quiet)
     answer = fs.verify(result, *inputs, time_limit=left(time_limit), threads=threads)
     if not answer.decided and not answer.interrupted:
         answer = replace(answer, notes=(f"the time limit was {time_limit:g} s; --time-limit sets another.",))
-    _finish(answer, as_json, html, quiet)
+    finish(answer, as_json, html, quiet)
 
 
 def crosscheck(
@@ -68,7 +61,7 @@ def crosscheck(
         *files, claim=claim, witness=witness, time_limit=left(time_limit),
         code=code and code.value, threads=threads, seed=seed,
     )  # fmt: skip
-    _finish(answer, as_json, html, quiet)
+    finish(answer, as_json, html, quiet)
 
 
 def convert(
@@ -97,4 +90,4 @@ def convert(
         files[0] if len(files) == 1 else tuple(map(Path, files)), out, bound=bound, code=code and code.value,
         noise=noise and noise.value, inputs=o.qubits(inputs), outputs=o.qubits(outputs), time_limit=left(time_limit),
     )  # fmt: skip
-    _finish(answer, as_json, None, quiet)
+    finish(answer, as_json, None, quiet)

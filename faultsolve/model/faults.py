@@ -15,6 +15,11 @@ NEVER = 2**62
 """The weight of what cannot happen."""
 
 
+def finite(weight: int) -> int | None:
+    """A weight as results state it: None for what cannot happen."""
+    return None if weight >= NEVER else weight
+
+
 @dataclass(frozen=True, eq=False)
 class FaultModel:
     """Row f of `detectors` and `effects` is what fault f flips.

@@ -20,7 +20,9 @@ from faultsolve.queries.gadgets import Reading
 from faultsolve.queries.inputs import source
 from faultsolve.queries.normal_form import NormalForm, normal_form_of
 from faultsolve.queries.results import DistanceResult, InfoResult, LightestResult, Likeliest, RelationResult
-from faultsolve.queries.session import Listener, Session, Settings, all_or_nothing, whole
+from faultsolve.queries.session import Session
+from faultsolve.queries.settings import Listener, Settings, whole
+from faultsolve.queries.supervisor import all_or_nothing
 from faultsolve.zx.ports import Qubits
 
 MAX_LISTED = 100_000
@@ -52,10 +54,8 @@ def distance(
     """
     if hasattr(method, "shape") or isinstance(method, Path):  # `distance(hx, hz)`, as on the command line.
         x, method = (x, method), "auto"
-    settings, given = (
-        Settings(method, time_limit, threads, seed, checkpoint, scheduler, progress),
-        source(x, code, time_limit=time_limit),
-    )
+    settings = Settings(method, time_limit, threads, seed, checkpoint, scheduler, progress)
+    given = source(x, code, time_limit=time_limit)
     options = {
         "at_least": whole("--at-least", at_least, 1),
         "per_observable": bool(per_observable),
@@ -162,10 +162,8 @@ def tolerance(
 
     With `css` the X part and the Z part of the error are weighed apart.
     """
-    settings, given = (
-        Settings(method, time_limit, threads, seed, checkpoint, scheduler, progress),
-        source(x, time_limit=time_limit),
-    )
+    settings = Settings(method, time_limit, threads, seed, checkpoint, scheduler, progress)
+    given = source(x, time_limit=time_limit)
     reading = Reading(noise, inputs, outputs, from_zero=True)
     options = {"t": whole("t", t, 0), "css": bool(css), **reading.options()}
     session = Session(settings, [given], RelationResult(query="tolerance", options=options, tolerates=0))
@@ -198,10 +196,8 @@ def lightest(
 
     `fault` is text such as "X:3-7" for a diagram or "X3@12" for a circuit, or a diagram's (edge index, Pauli) pairs.
     """
-    settings, given = (
-        Settings(method, time_limit, threads, seed, checkpoint, scheduler, progress),
-        source(x, time_limit=time_limit),
-    )
+    settings = Settings(method, time_limit, threads, seed, checkpoint, scheduler, progress)
+    given = source(x, time_limit=time_limit)
     reading = Reading(noise, inputs, outputs)
     session = Session(
         settings, [given], LightestResult(query="lightest", options={"fault": _as_text(fault), **reading.options()})
@@ -282,7 +278,7 @@ def derive(
 
     Where the relation fails, or is undecided at the time limit, the relation's result is returned instead.
     """
-    given, reading = [source(a), source(b)], Reading(noise, inputs, outputs)
+    given, reading = [source(side, time_limit=time_limit) for side in (a, b)], Reading(noise, inputs, outputs)
     relation = _relation("bounded" if bounded else "equiv", given, w, False, reading, Settings(time_limit=time_limit))
     if relation.verdict != "holds" or relation.interrupted:
         return relation

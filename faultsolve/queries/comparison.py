@@ -9,7 +9,7 @@ from faultsolve.engines.match import Matcher
 from faultsolve.engines.run import Run
 from faultsolve.errors import Bug
 from faultsolve.model import from_diagram, gf2
-from faultsolve.model.faults import NEVER, FaultModel, Table
+from faultsolve.model.faults import NEVER, FaultModel, Table, finite
 from faultsolve.model.from_diagram import Basis
 from faultsolve.queries.results import Counterexample
 from faultsolve.queries.tables import REFERENCE_PROOF
@@ -71,7 +71,7 @@ class Direction:
             weight=weight,
             faults=tuple(map(self.ours.table.describe, faults)),
             effect=self._basis.pauli(effect, letters),
-            other_weight=None if least == NEVER else least,
+            other_weight=finite(least),
             other_weight_exact=match is not None or least == NEVER,
             match=tuple(map(self.theirs.table.describe, match or ())),
         )
@@ -102,9 +102,7 @@ def compare(directions: Sequence[Direction], w: int, floor: int, run: Run, repor
         for claim, direction in zip(claims, directions, strict=True):
             below = min(w, *(each.upper for each in claims))
             ours, theirs = direction.ours.webs.diagram, direction.theirs.webs.diagram
-            violation = reference.counterexample(
-                ours, theirs, None if below == NEVER else below, run.clock, direction.free
-            )
+            violation = reference.counterexample(ours, theirs, finite(below), run.clock, direction.free)
             claim.record(violation.weight if violation else below, violation.faults if violation else ())
             if violation and not violation.weight:
                 raise Bug("the reference finds that the noiseless maps differ")

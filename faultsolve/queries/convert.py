@@ -1,7 +1,6 @@
 """`convert`: an input as a diagram, as a DEM, or as a distance problem for any solver."""
 
 import os
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +9,9 @@ from faultsolve.errors import refuse
 from faultsolve.formats import files
 from faultsolve.queries import inputs as sources
 from faultsolve.queries.gadgets import Reading
-from faultsolve.queries.results import Result
-from faultsolve.queries.session import all_or_nothing, whole
+from faultsolve.queries.results import Conversion
+from faultsolve.queries.settings import whole
+from faultsolve.queries.supervisor import all_or_nothing
 from faultsolve.zx.ports import Qubits
 
 _DIAGRAMS = (".json", ".zxg", ".tikz")
@@ -20,16 +20,6 @@ _MAX_COUNTER = 5_000_000
 
 _Written = tuple[str, tuple[str, ...], tuple[str, ...]]
 """The text, the notes and the warnings."""
-
-
-@dataclass(frozen=True, repr=False, kw_only=True)
-class Conversion(Result):
-    """The file `out` was written. `warnings` says where it means something else than the input."""
-
-    out: str = ""
-
-    def __repr__(self) -> str:
-        return f"<convert {self.names[0]} to {self.out}>"
 
 
 def convert(
@@ -50,7 +40,8 @@ def convert(
     """
     if not isinstance(out, str | os.PathLike):
         raise refuse("the output", None, f"a value of type {type(out).__name__} is no path", "Give a path.")
-    path, given, reading = os.fspath(out), sources.source(source, code), Reading(noise, inputs, outputs)
+    given = sources.source(source, code, time_limit=time_limit)
+    path, reading = os.fspath(out), Reading(noise, inputs, outputs)
     suffix, bound = Path(path).suffix.lower(), whole("--bound", bound, 0)
     if suffix not in _DIAGRAMS + _MODELS:
         remedy = f"End it with one of {', '.join(_DIAGRAMS + _MODELS)}."

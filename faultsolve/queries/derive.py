@@ -7,7 +7,6 @@ from typing import Any, Literal
 from faultsolve.clock import Clock
 from faultsolve.display import Drawable
 from faultsolve.errors import refuse
-from faultsolve.queries.normal_form import require_w
 from faultsolve.queries.results import plain
 from faultsolve.zx.diagram import Diagram
 
@@ -48,7 +47,6 @@ def derivation_of(a: Diagram, b: Diagram, w: int | None, bounded: bool, clock: C
     from faultsolve.calculus.normalise import Normaliser
     from faultsolve.calculus.pushout import push_out
 
-    require_w(w)
     remedy = "Derive it for a smaller part, or decide the relation with equiv or bounded."
     start, end = push_out(a, clock, remedy), push_out(b, clock, remedy)
     advice = "Pass -w W to derive it only below weight W." if w is None else f"Pass a smaller -w. {remedy}"
@@ -71,5 +69,4 @@ def derivation_of(a: Diagram, b: Diagram, w: int | None, bounded: bool, clock: C
         clock.check()
         steps.append(document.rule_step(step, end))
     steps += [document.push_out_step(end, True), document.gadgets_step(b, True)]
-    notes = tuple(dict.fromkeys(a.notes + b.notes))
-    return Derivation(tuple(steps), "bounded" if bounded else "equivalent", w, notes=notes)
+    return Derivation(tuple(steps), "bounded" if bounded else "equivalent", w)

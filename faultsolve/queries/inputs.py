@@ -9,15 +9,14 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from faultsolve.clock import Clock
-from faultsolve.errors import Undecided, refuse
+from faultsolve.errors import refuse
 from faultsolve.formats import detect, files
 from faultsolve.formats.circuit import Circuit
 from faultsolve.formats.code import Code
 from faultsolve.formats.dem import Dem
 from faultsolve.formats.graph import Graph, Rewrites
 from faultsolve.formats.validate import validate
-from faultsolve.queries.supervisor import supervise
+from faultsolve.queries.supervisor import all_or_nothing
 from faultsolve.zx.diagram import Diagram
 
 Record = Circuit | Dem | Diagram | Rewrites | Code
@@ -52,13 +51,7 @@ def _digest(data: bytes) -> tuple[str, ...]:
 def _read(path: str, time_limit: float | None) -> bytes:
     if not isinstance(time_limit, int | float) or (path != "-" and os.path.isfile(path)):
         return files.read_bytes(path)
-    data: list[bytes] = []
-    cause = supervise(Clock(time_limit), lambda: data.append(files.read_bytes(path)))
-    if isinstance(cause, KeyboardInterrupt):
-        raise cause
-    if not data:
-        raise Undecided(f"{path} was still being read at the time limit, so nothing is proved.")
-    return data[0]
+    return all_or_nothing(f"reading {path}", time_limit, lambda _: files.read_bytes(path))
 
 
 def source(value: Any, code: str | None = None, *, time_limit: float | None = None) -> Source:

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from faultsolve.clock import Clock
 from faultsolve.display import Drawable
-from faultsolve.errors import refuse
 from faultsolve.formats.graph import AtomicFault
 from faultsolve.queries.results import plain
 from faultsolve.zx.diagram import Diagram
@@ -72,7 +71,6 @@ def normal_form_of(diagram: Diagram, w: int | None, clock: Clock) -> NormalForm:
     from faultsolve.calculus.limits import MAX_CLASSES, Budget
     from faultsolve.calculus.pushout import push_out
 
-    require_w(w)
     pushed = push_out(diagram, clock, "Take a smaller part of it, or compare diagrams with equiv.")
     advice = "Pass -w W to keep only the classes lighter than W." if w is None else "Pass a smaller -w."
     budget = Budget(diagram.name, clock, advice)
@@ -86,8 +84,3 @@ def normal_form_of(diagram: Diagram, w: int | None, clock: Clock) -> NormalForm:
         if targets:
             classes.append(FaultClass(pushed.pauli(targets), int(recipe[0])))
     return NormalForm(pushed.stabilizers, tuple(sorted(classes)), w, pushed.num_inputs, notes=diagram.notes)
-
-
-def require_w(w: int | None) -> None:
-    if w is not None and (type(w) is not int or w < 1):
-        raise refuse("w", None, f"{w!r} is not a positive integer", "Give one, or leave w out for every weight.")

@@ -10,7 +10,7 @@ from faultsolve.engines.run import Run
 from faultsolve.errors import refuse
 from faultsolve.formats.graph import Rewrites
 from faultsolve.model import from_diagram
-from faultsolve.model.faults import NEVER
+from faultsolve.model.faults import NEVER, finite
 from faultsolve.model.from_diagram import Basis
 from faultsolve.queries import gadgets
 from faultsolve.queries.comparison import Direction, Side, compare
@@ -42,13 +42,7 @@ def relate(records: Sequence[Record], reading: Reading, session: Session[Relatio
 def standing(w: int, floor: int, found: Counterexample | None, proof: str) -> dict[str, Any]:
     """A result's fields, for a relation that is proved below `floor`."""
     verdict = "fails" if found else "holds" if floor >= w else "unknown"
-    below = min(floor, w)
-    return {
-        "verdict": verdict,
-        "holds_below": None if below == NEVER else below,
-        "counterexample": found,
-        "proof": proof,
-    }
+    return {"verdict": verdict, "holds_below": finite(min(floor, w)), "counterexample": found, "proof": proof}
 
 
 def decide_pair(a: Diagram, b: Diagram, asked: RelationResult, run: Run, publish: Publish) -> None:

@@ -21,6 +21,11 @@ class Progress(NamedTuple):
     upper: int | None
 
 
+def extent(w: int | None) -> str:
+    """The weights for which a relation holds, if it does below `w`; None stands for every weight."""
+    return "every w" if w is None else f"w up to {w}" if w else "no w"
+
+
 def hidden() -> Any:
     """A field for pictures and reports, which is no part of the JSON or of equality."""
     return field(default=(), compare=False, repr=False, metadata={"hidden": True})
@@ -208,8 +213,7 @@ class RelationResult(Result):
         return _truth(self.verdict)
 
     def __repr__(self) -> str:
-        extent = "every w" if self.holds_below is None else f"w up to {self.holds_below}"
-        return f"<{self.query} {self.verdict}: proved for {extent}>"
+        return f"<{self.query} {self.verdict}: proved for {extent(self.holds_below)}>"
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -224,6 +228,16 @@ class InfoResult(Result):
 
     def __repr__(self) -> str:
         return f"<{self.kind}: {', '.join(f'{count} {name}' for name, count in self.sizes.items())}>"
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Conversion(Result):
+    """The file `out` was written. `warnings` says where it means something else than the input."""
+
+    out: str = ""
+
+    def __repr__(self) -> str:
+        return f"<convert {self.names[0]} to {self.out}>"
 
 
 def _truth(verdict: Verdict) -> bool:

@@ -1,20 +1,19 @@
-"""A query under way: its settings, its latest result, its checkpoint and its workers."""
+"""A query under way: its latest result, its checkpoint and its workers."""
 
 import math
-import os
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import cached_property, partial
-from numbers import Integral, Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from faultsolve import notices
 from faultsolve.clock import Clock
-from faultsolve.errors import InputError, Lost, Undecided, refuse
+from faultsolve.errors import InputError, Lost
 from faultsolve.queries.inputs import Source
 from faultsolve.queries.results import Progress, Result
+from faultsolve.queries.settings import Settings
 from faultsolve.queries.status_line import StatusLine
 from faultsolve.queries.supervisor import supervise
 
@@ -23,57 +22,11 @@ if TYPE_CHECKING:
     from faultsolve.engines.pool import Pool
     from faultsolve.engines.run import Run
 
-METHODS = ("auto", "reference", "maxsat", "ilp", "search")
-MAX_THREADS = 1024
 CHECKPOINT_SECONDS = 10.0
+_FREE_TO_CHANGE = ("at_least", "count", "list", "explain")
+"""Options that a resumed run may change, since what is in the checkpoint does not depend on them."""
 
 R = TypeVar("R", bound=Result)
-T = TypeVar("T")
-Listener = bool | Callable[[Progress], None]
-
-
-def whole(name: str, value: Any, least: int, most: int = 10**12) -> Any:
-    """An optional argument, which must be an integer in this range."""
-    if value is not None and (
-        isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most
-    ):
-        raise refuse(name, None, f"{value!r} is not a whole number from {least} to {most:,}", "Give one.")
-    return value if value is None else int(value)
-
-
-@dataclass(frozen=True)
-class Settings:
-    """How to run a query. None of it changes what the answer means. The time limit counts from when it is `made`."""
-
-    method: str = "auto"
-    time_limit: float | None = None
-    threads: int | None = None
-    seed: int = 0
-    checkpoint: str | Path | None = None
-    scheduler: Any = None
-    progress: Listener = False
-    made: float = field(default_factory=time.monotonic, init=False, compare=False, repr=False)
-
-    def __post_init__(self) -> None:
-        if not isinstance(self.method, str) or self.method not in METHODS:
-            raise refuse("method", None, f"{self.method!r} is no method", f"Use one of {', '.join(METHODS)}.")
-        if self.time_limit is not None and not (isinstance(self.time_limit, Real) and self.time_limit >= 0):
-            raise refuse("time limit", None, f"{self.time_limit!r} is not a number of seconds", "Give 0 or more.")
-        whole("threads", self.threads, 1, MAX_THREADS)
-        whole("seed", self.seed, 0, 2**64 - 1)
-        if self.checkpoint is not None and not (isinstance(self.checkpoint, str | os.PathLike) and self.checkpoint):
-            raise refuse("checkpoint", None, f"{self.checkpoint!r} is not a path", "Name a file.")
-
-
-def all_or_nothing(what: str, time_limit: float | None, job: Callable[[Clock], T]) -> T:
-    """Supervise a job that has no partial answer."""
-    clock, values = Clock(Settings(time_limit=time_limit).time_limit), list[T]()
-    cause = supervise(clock, lambda: values.append(job(clock)))
-    if isinstance(cause, KeyboardInterrupt):
-        raise cause
-    if not values:
-        raise Undecided(f"{what} was not finished at the time limit. Allow more time.")
-    return values[0]
 
 
 class Session(Generic[R]):
@@ -117,7 +70,7 @@ class Session(Generic[R]):
 
         settings, journal, self._begun = self.settings, self._journal or Journal(), True
         journal.flush()
-        threads = Threads(settings.threads or _cores())
+        threads = Threads(settings.cores)
         self._cleanup.append(lambda: threads.shutdown(wait=False, cancel_futures=True))
         cluster = None if settings.scheduler is None else self._connect(journal.resumed)
         return Run(self.clock, settings.method, int(settings.seed), threads, cluster, journal)
@@ -194,11 +147,3 @@ class Session(Generic[R]):
             seconds=math.ceil(self.clock.elapsed() * 1000) / 1000,
             history=tuple(self._history),
         )
-
-
-_FREE_TO_CHANGE = ("at_least", "count", "list", "explain")
-"""Options that a resumed run may change, since what is in the checkpoint does not depend on them."""
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

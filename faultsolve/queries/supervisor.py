@@ -5,10 +5,13 @@ import contextlib
 import threading
 import time
 from collections.abc import Callable
+from typing import TypeVar
 
 from faultsolve.clock import Clock, Stopped
-from faultsolve.errors import Bug, Lost
+from faultsolve.errors import Bug, Lost, Undecided
+from faultsolve.queries.settings import Settings
 
+T = TypeVar("T")
 _GRACE = 0.3
 _EXIT_GRACE = 60.0
 _unfinished: set[threading.Event] = set()
@@ -51,6 +54,17 @@ def supervise(clock: Clock, job: Callable[[], None], tick: Callable[[], None] = 
     if raised and not isinstance(raised[0], Stopped | Lost):
         raise raised[0]
     return cause or (raised[0] if raised else None if finished else Stopped())
+
+
+def all_or_nothing(what: str, time_limit: float | None, job: Callable[[Clock], T]) -> T:
+    """Supervise a job that has no partial answer."""
+    clock, values = Clock(Settings(time_limit=time_limit).time_limit), list[T]()
+    cause = supervise(clock, lambda: values.append(job(clock)))
+    if isinstance(cause, KeyboardInterrupt):
+        raise cause
+    if not values:
+        raise Undecided(f"{what} was not finished at the time limit. Allow more time.")
+    return values[0]
 
 
 @atexit.register

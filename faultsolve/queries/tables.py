@@ -12,7 +12,7 @@ from faultsolve.formats.code import Code
 from faultsolve.formats.dem import Dem
 from faultsolve.formats.graph import Rewrites
 from faultsolve.model import from_circuit, from_code, from_dem, from_diagram, replay
-from faultsolve.model.faults import NEVER, Table
+from faultsolve.model.faults import NEVER, Table, finite
 from faultsolve.model.located import Fault
 from faultsolve.queries.inputs import Record
 from faultsolve.queries.results import Status
@@ -84,4 +84,4 @@ def bounds(lower: int, upper: int) -> tuple[Status, int | None, int | None]:
     """Bounds as results state them."""
     if lower >= NEVER:
         return "infinite", None, None
-    return "exact" if lower == upper else "bounds", lower, None if upper >= NEVER else upper
+    return "exact" if lower == upper else "bounds", lower, finite(upper)

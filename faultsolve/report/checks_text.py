@@ -1,11 +1,12 @@
-"""`verify`, `crosscheck` and `convert` as text. Importing this module registers them with `text.lines`."""
+"""`verify` and `crosscheck` in words."""
 
 from collections.abc import Iterator
 
+from faultsolve.formats.dem import targets
 from faultsolve.queries.checking.check_results import Comparison, CrosscheckResult, Judgement, Row, VerifyResult
-from faultsolve.queries.convert import Conversion
-from faultsolve.report import text, words
+from faultsolve.report import words
 
+ANSWERS = {True: "yes", False: "no", None: "undecided"}
 _OUTCOMES = {"holds": "confirmed", "fails": "rejected", "unknown": "not confirmed"}
 
 
@@ -44,19 +45,12 @@ def _between(lower: int | None, upper: int | None, infinite: bool) -> str:
     return f"at least {lower}" if lower is not None else "" if upper is None else f"at most {upper}"
 
 
-@text.lines.register
-def _convert(result: Conversion) -> Iterator[str]:
-    yield f"wrote {result.out}"
-
-
-@text.lines.register
-def _verify(result: VerifyResult) -> Iterator[str]:
+def verify(result: VerifyResult) -> Iterator[str]:
     yield verify_headline(result)
     yield from (f"  {check.outcome}: {check.what}. {check.detail}" for check in result.checks)
 
 
-@text.lines.register
-def _crosscheck(result: CrosscheckResult) -> Iterator[str]:
+def crosscheck(result: CrosscheckResult) -> Iterator[str]:
     yield crosscheck_headline(result)
     if len(result.files) > 1:
         yield from (f"  {file.name}: {summary(file)}" for file in result.files)
@@ -66,7 +60,7 @@ def _crosscheck(result: CrosscheckResult) -> Iterator[str]:
         if file.judgement:
             yield from _judgement(file.judgement)
         if file.verdict == "fails":
-            yield from text.faults("Our witness", file.witness, flips=file.kind == "distance")
+            yield from words.listing("Our witness", file.witness, flipped=file.kind == "distance")
 
 
 def _table(file: Comparison) -> Iterator[str]:
@@ -79,9 +73,8 @@ def _table(file: Comparison) -> Iterator[str]:
 
 
 def _judgement(judged: Judgement) -> Iterator[str]:
-    answers = {True: "yes", False: "no", None: "undecided"}
     yield f"The given fault weighs {judged.weight}."
-    yield f"  undetectable: {answers[judged.undetectable]} {' '.join(f'D{d}' for d in judged.detectors)}".rstrip()
-    yield f"  logical: {answers[judged.logical]} {' '.join(f'L{o}' for o in judged.observables)}".rstrip()
-    yield f"  lightest: {answers[judged.lightest]}"
+    yield f"  undetectable: {ANSWERS[judged.undetectable]} {targets(judged.detectors, ())}".rstrip()
+    yield f"  logical: {ANSWERS[judged.logical]} {targets((), judged.observables)}".rstrip()
+    yield f"  lightest: {ANSWERS[judged.lightest]}"
     yield from [f"  {judged.remark}"] if judged.remark else []

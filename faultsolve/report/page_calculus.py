@@ -9,7 +9,6 @@ from faultsolve.queries.normal_form import NormalForm
 from faultsolve.report import blocks, draw_diagram, draw_gadgets, svg, text, words
 from faultsolve.report.blocks import Report, heading, paragraphs
 from faultsolve.report.markup import Content
-from faultsolve.report.page_diagram import signed
 from faultsolve.report.svg import Picture
 
 _FIRST_STEPS, _LAST_STEPS, _AROUND_TURN = 70, 30, 10
@@ -36,7 +35,7 @@ def normal_form(form: NormalForm) -> Report:
 
     def body() -> Iterator[Content]:
         yield blocks.figure(picture, "The gadgets of the normal form")
-        stabilizers = blocks.table(["Signed Pauli string"], [[blocks.code(signed(s))] for s in form.stabilizers])
+        stabilizers = blocks.table(["Signed Pauli string"], [[blocks.code(words.signed(s))] for s in form.stabilizers])
         counts = [(weight, f"{count:,}") for weight, count in Counter(each.weight for each in lightest).items()]
         classes = [(blocks.code(words.sparse_pauli(pauli)), weight) for pauli, weight in lightest]
         yield blocks.div(
@@ -83,7 +82,7 @@ def _step(derived: Derivation, step: Mapping[str, Any]) -> Iterator[Content]:
     detector = f" The detector is D{step['detector']}." if "detector" in step else ""
     yield paragraphs(f"{rule}{', read backwards' * reverse}: {_RULES[rule]}{detector}")
     if rule == "Clifford":
-        yield blocks.table(["Signed Pauli string"], [[blocks.code(signed(s))] for s in step["stabilizers"]])
+        yield blocks.table(["Signed Pauli string"], [[blocks.code(words.signed(s))] for s in step["stabilizers"]])
     elif rule == "Gadgets":
         yield paragraphs(f"{'AB'[reverse]} has {words.counted(len(step['gadgets']), 'atomic fault')}.")
         if derived.subjects:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
+from faultsolve.formats.dem import targets
 from faultsolve.queries.checking.check_results import Comparison, CrosscheckResult, Judgement, Row, VerifyResult
 from faultsolve.report import blocks, checks_text
 from faultsolve.report.blocks import Report, heading, paragraphs
+from faultsolve.report.checks_text import ANSWERS
 from faultsolve.report.markup import Content, joined
 
 _FILES_SIZE = 1_000_000
-_ANSWERS = {True: "yes", False: "no", None: "undecided"}
 
 
 def verify(result: VerifyResult) -> Report:
@@ -40,16 +41,16 @@ def _file(file: Comparison) -> Iterator[Content]:
 
 def _row(row: Row) -> tuple[str, ...]:
     ran = row.state not in ("unavailable", "skipped")
-    outcome = (f"{row.seconds:.2f}", _ANSWERS[row.proof]) if ran else ("", "")
+    outcome = (f"{row.seconds:.2f}", ANSWERS[row.proof]) if ran else ("", "")
     return row.method, "ours" if row.ours else "another tool", checks_text.row_bounds(row), *outcome, row.remark
 
 
 def _judgement(judged: Judgement) -> Content:
     rows = [
-        ("possible", _ANSWERS[judged.possible], ""),
-        ("undetectable", _ANSWERS[judged.undetectable], " ".join(f"D{d}" for d in judged.detectors)),
-        ("logical", _ANSWERS[judged.logical], " ".join(f"L{o}" for o in judged.observables)),
-        ("lightest", _ANSWERS[judged.lightest], ""),
+        ("possible", ANSWERS[judged.possible], ""),
+        ("undetectable", ANSWERS[judged.undetectable], targets(judged.detectors, ())),
+        ("logical", ANSWERS[judged.logical], targets((), judged.observables)),
+        ("lightest", ANSWERS[judged.lightest], ""),
     ]
     title = heading(f"The given fault weighs {judged.weight}")
     return title, blocks.table(("Is it", "Answer", "Flips"), rows), paragraphs(judged.remark)

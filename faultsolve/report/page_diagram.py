@@ -26,12 +26,10 @@ def web(shown: Web) -> Report:
     return Report(_title(shown), None, lambda: blocks.figure(picture, "The web"), lambda: picture)
 
 
-def signed(stabilizer: str) -> str:
-    return stabilizer[0] + words.sparse_pauli(stabilizer[1:])
-
-
 def _title(shown: Web) -> str:
-    kind = f"stabiliser {clipped(signed(shown.boundary), 80)}" if shown.boundary.strip("+-I") else "detecting region"
+    kind = (
+        f"stabiliser {clipped(words.signed(shown.boundary), 80)}" if shown.boundary.strip("+-I") else "detecting region"
+    )
     return f"{kind}, on {words.counted(len(shown.paulis), 'edge')}"
 
 
@@ -42,7 +40,7 @@ def info(result: InfoResult) -> Report:
         webs = bool(result.stabilizing_webs or result.detecting_regions)
         yield _webs(result) if webs else scene.section("", ())
         if result.stabilizers:
-            rows = [[blocks.code(signed(stabilizer))] for stabilizer in result.stabilizers]
+            rows = [[blocks.code(words.signed(stabilizer))] for stabilizer in result.stabilizers]
             yield blocks.heading("Stabilisers"), blocks.table(["Signed Pauli string"], rows)
 
     return Report(next(iter(text.lines(result))), None, body, lambda: scene.picture(()))
@@ -54,7 +52,7 @@ def _webs(result: InfoResult) -> Iterator[Content]:
     for title, webs in kinds.items():
         some = webs[:_MOST_WEBS]
         labels = [
-            blocks.code(clipped(signed(each.boundary), 26)) if each.boundary.strip("+-I") else f"Region {number}"
+            blocks.code(clipped(words.signed(each.boundary), 26)) if each.boundary.strip("+-I") else f"Region {number}"
             for number, each in enumerate(some)
         ]
         if some:
@@ -66,7 +64,6 @@ def _webs(result: InfoResult) -> Iterator[Content]:
 
 
 def _panel(viewer: Viewer, shown: Web) -> Content:
-    edges = viewer.diagram.edges
-    flips = " ".join(f"{pauli}:{edges[index].u}-{edges[index].v}" for index, pauli in shown.paulis.items())
+    flips = words.flips(shown)
     picture = draw_diagram.with_web(viewer, shown.paulis)
     return blocks.figure(picture, _title(shown)), blocks.paragraphs([f"The {_title(shown)}: ", blocks.code(flips)])

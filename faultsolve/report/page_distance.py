@@ -20,8 +20,7 @@ def distance(result: DistanceResult) -> Report:
 
 def _distance(result: DistanceResult, scene: Scene) -> Iterator[Content]:
     if result.n is not None:
-        halves = "".join(f", d{half.observable} = {words.value(half)}" for half in result.halves)
-        yield paragraphs(f"n = {result.n}, k = {result.k}, d = {words.value(result)}{halves}")
+        yield paragraphs(words.parameters(result))
     yield scene.section("Witness", result.witness)
     if result.explanation:
         yield heading("Explanation"), paragraphs(*result.explanation[: blocks.MOST_ROWS])
@@ -30,11 +29,9 @@ def _distance(result: DistanceResult, scene: Scene) -> Iterator[Content]:
     yield _parts("Each observable", "L", result.per_observable, scene)
     yield _parts("Each half of the code", "d", result.halves, scene)
     if result.options.get("count"):
-        yield heading(
-            f"Lightest logical faults: {'not counted in time' if result.count is None else f'{result.count:,}'}"
-        )
+        yield heading(words.count(result))
     if result.probability is not None:
-        yield paragraphs(f"Leading term of the probability of an undetected logical error: {result.probability:.4g}")
+        yield paragraphs(words.leading_term(result.probability))
     listed = (
         blocks.folded(blocks.weighed(f"Logical fault {number}", faults), scene.table(faults))
         for number, faults in enumerate(result.listed[:50], 1)
@@ -42,10 +39,7 @@ def _distance(result: DistanceResult, scene: Scene) -> Iterator[Content]:
     shown = blocks.bounded(listed, _LIST_SIZE)
     yield shown, blocks.left_out(len(shown), len(result.listed), "listed faults")
     if likeliest := result.likeliest:
-        title = "Likeliest logical fault" + " found so far" * (likeliest.status == "bounds")
-        yield heading(
-            f"{title}: {'none' if likeliest.probability is None else f'probability {likeliest.probability:.4g}'}"
-        )
+        yield heading(words.likeliest(likeliest))
         yield scene.table(likeliest.witness)
 
 
@@ -70,7 +64,7 @@ def lightest(result: LightestResult) -> Report:
     def body() -> Iterator[Content]:
         yield paragraphs(["The given fault is ", blocks.code(result.options.get("fault", "")), "."])
         if result.detectable is not None:
-            yield paragraphs(f"The class is {'' if result.detectable else 'un'}detectable.")
+            yield paragraphs(words.detectability(result.detectable))
         yield scene.section("A lightest member" if result.status == "exact" else "A member", result.witness)
         yield heading("Proof"), paragraphs(result.proof)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from faultsolve.model.located import Fault
-from faultsolve.queries.results import RelationResult
+from faultsolve.queries.results import RelationResult, extent
 from faultsolve.report import blocks, draw_diagram, svg, words
 from faultsolve.report.blocks import Report, heading, paragraphs
 from faultsolve.report.markup import Content, clipped
@@ -35,15 +35,14 @@ def _body(result: RelationResult) -> Iterator[Content]:
         before, named, after = words.consequence(result, found).partition(f" {effect}")
         yield paragraphs([lead, before, [" ", blocks.code(effect)] if named else None, after])
         if result.query != "tolerance":
-            yield paragraphs(f"It holds for {words.extent(result)}.")
+            yield paragraphs(f"It holds for {extent(result.holds_below)}.")
     if result.pauli and result.options.get("up_to_pauli"):
-        pauli = words.sparse_pauli(result.pauli)
-        yield paragraphs(f"The sides differ by the Pauli {pauli} on the boundary, which was accepted.")
+        yield paragraphs(words.accepted(result.pauli))
     if found or not result.steps:
         yield _pair(result)
     if result.steps:
         numbered = list(enumerate(result.steps, 1))
-        rows = [(number, step.label, step.verdict, words.extent(step)) for number, step in numbered]
+        rows = [(number, step.label, step.verdict, extent(step.holds_below)) for number, step in numbered]
         yield heading("Steps"), blocks.table(("Step", "Label", "Verdict", "Proved for"), rows)
         numbered = numbered[: blocks.MOST_ROWS]
         labels = [f"{number}. {clipped(step.label or '', 40)}: {step.verdict}" for number, step in numbered]

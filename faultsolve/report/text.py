@@ -3,12 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import singledispatch
 
-from faultsolve.model.located import Fault
 from faultsolve.queries.derive import Derivation
 from faultsolve.queries.normal_form import NormalForm
-from faultsolve.queries.results import DistanceResult, InfoResult, LightestResult, RelationResult
+from faultsolve.queries.results import Conversion, DistanceResult, InfoResult, LightestResult, RelationResult, extent
 from faultsolve.quoting import wrapped
-from faultsolve.report import words
+from faultsolve.report import checks_text, words
 
 _MOST_LISTED = 64
 
@@ -25,34 +24,24 @@ def lines(result: object) -> Iterable[str]:
     raise TypeError(f"no text for {type(result).__name__}")
 
 
-def faults(title: str, some: Sequence[Fault], *, flips: bool = True) -> Iterator[str]:
-    if some:
-        yield f"{title} ({words.counted(len(some), 'fault')}, weight {sum(fault.weight for fault in some)}):"
-    for number, fault in enumerate(some, 1):
-        weight = f", weight {fault.weight}" * (fault.weight != 1)
-        yield f"  {number}. {words.place(fault.location)}{weight}" + (f" -> {words.symptoms(fault)}" if flips else "")
-
-
 @lines.register
 def _distance(result: DistanceResult) -> Iterator[str]:
     yield words.distance_headline(result)
     if result.n is not None:
-        halves = "".join(f", d{half.observable} = {words.value(half)}" for half in result.halves)
-        yield f"n = {result.n}, k = {result.k}, d = {words.value(result)}{halves}"
+        yield words.parameters(result)
     for part in result.per_observable:
         yield f"  L{part.observable}: {words.value(part)}"
-    yield from faults("Witness", result.witness, flips=result.n is None)
+    yield from words.listing("Witness", result.witness, flipped=result.n is None)
     yield f"Proof: {result.proof}"
     if result.options.get("count"):
-        yield f"Lightest logical faults: {'not counted in time' if result.count is None else result.count}"
+        yield words.count(result)
     if result.probability is not None:
-        yield f"Leading term of the probability of an undetected logical error: {result.probability:.4g}"
+        yield words.leading_term(result.probability)
     for number, listed in enumerate(result.listed, 1):
-        yield from faults(f"Logical fault {number}", listed, flips=result.n is None)
+        yield from words.listing(f"Logical fault {number}", listed, flipped=result.n is None)
     if likeliest := result.likeliest:
-        title = "Likeliest logical fault" + " found so far" * (likeliest.status == "bounds")
-        yield f"{title}: {'none' if likeliest.probability is None else f'probability {likeliest.probability:.4g}'}"
-        yield from faults("It is", likeliest.witness)
+        yield words.likeliest(likeliest)
+        yield from words.listing("It is", likeliest.witness)
     yield from result.explanation
 
 
@@ -60,8 +49,8 @@ def _distance(result: DistanceResult) -> Iterator[str]:
 def _lightest(result: LightestResult) -> Iterator[str]:
     yield words.lightest_headline(result)
     if result.detectable is not None:
-        yield f"The class is {'' if result.detectable else 'un'}detectable."
-    yield from faults("Member", result.witness, flips=False)
+        yield words.detectability(result.detectable)
+    yield from words.listing("Member", result.witness, flipped=False)
     yield f"Proof: {result.proof}"
 
 
@@ -71,17 +60,17 @@ def _relation(result: RelationResult) -> Iterator[str]:
     if len(result.names) == 2:
         yield from (f"{side}: {name}" for side, name in zip("AB", result.names, strict=True))
     for number, step in enumerate(result.steps, 1):
-        yield f"  step {number} ({step.label}): {step.verdict}; proved for {words.extent(step)}"
+        yield f"  step {number} ({step.label}): {step.verdict}; proved for {extent(step.holds_below)}"
     if found := result.counterexample:
-        yield from faults(
-            "Counterexample" + f" on {found.side}" * (result.query != "tolerance"), found.faults, flips=False
+        yield from words.listing(
+            "Counterexample" + f" on {found.side}" * (result.query != "tolerance"), found.faults, flipped=False
         )
         yield words.consequence(result, found)
         if result.query != "tolerance":
-            yield from faults("Best match", found.match, flips=False)
-            yield f"It holds for {words.extent(result)}."
+            yield from words.listing("Best match", found.match, flipped=False)
+            yield f"It holds for {extent(result.holds_below)}."
     if result.pauli and result.options["up_to_pauli"]:
-        yield f"The sides differ by the Pauli {words.sparse_pauli(result.pauli)} on the boundary, which was accepted."
+        yield words.accepted(result.pauli)
     yield f"Proof: {result.proof}"
 
 
@@ -99,13 +88,9 @@ def _info(result: InfoResult) -> Iterator[str]:
         for name, n in result.sizes.items()
     )
     yield f"{result.kind}: {', '.join(sizes)}"
-    yield from _some("Stabilisers", [text[0] + words.sparse_pauli(text[1:]) for text in result.stabilizers])
+    yield from _some("Stabilisers", [words.signed(text) for text in result.stabilizers])
     if result.kind == "diagram":
-        regions = [
-            [f"{p}:{web.diagram.edges[e].u}-{web.diagram.edges[e].v}" for e, p in web.paulis.items()]
-            for web in result.detecting_regions
-        ]
-        yield from _some("Detecting regions", [" ".join(region) for region in regions])
+        yield from _some("Detecting regions", [words.flips(web) for web in result.detecting_regions])
 
 
 @lines.register
@@ -121,5 +106,14 @@ def _normal_form(form: NormalForm) -> Iterator[str]:
 
 @lines.register
 def _derivation(derivation: Derivation) -> Iterator[str]:
-    extent = "every w" if derivation.w is None else f"w up to {derivation.w}"
-    yield f"holds: fault-{derivation.relation} for {extent}, in {words.counted(len(derivation.steps), 'step')}"
+    steps = words.counted(len(derivation.steps), "step")
+    yield f"holds: fault-{derivation.relation} for {extent(derivation.w)}, in {steps}"
+
+
+@lines.register
+def _convert(result: Conversion) -> Iterator[str]:
+    yield f"wrote {result.out}"
+
+
+lines.register(checks_text.verify)
+lines.register(checks_text.crosscheck)

@@ -1,15 +1,24 @@
-"""Results in words: the answer in one line, and a fault's place. Pages and the terminal share these."""
+"""The sentences and phrases that pages and the terminal share."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from faultsolve.formats import dem
 from faultsolve.model.located import Fault
-from faultsolve.queries.results import Bounds, Counterexample, DistanceResult, LightestResult, RelationResult
+from faultsolve.queries.results import (
+    Bounds,
+    Counterexample,
+    DistanceResult,
+    LightestResult,
+    Likeliest,
+    RelationResult,
+    extent,
+)
+from faultsolve.zx.webs import Web
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def value(result: DistanceResult | LightestResult | Bounds) -> str:
@@ -32,6 +41,29 @@ def distance_headline(result: DistanceResult) -> str:
     return f"distance {value(result)} ({'proved' if result.status == 'exact' else _stop(result)})"
 
 
+def parameters(result: DistanceResult) -> str:
+    """A code's n, k and distances."""
+    halves = "".join(f", d{half.observable} = {value(half)}" for half in result.halves)
+    return f"n = {result.n}, k = {result.k}, d = {value(result)}{halves}"
+
+
+def count(result: DistanceResult) -> str:
+    return f"Lightest logical faults: {'not counted in time' if result.count is None else result.count}"
+
+
+def leading_term(probability: float) -> str:
+    return f"Leading term of the probability of an undetected logical error: {probability:.4g}"
+
+
+def likeliest(found: Likeliest) -> str:
+    title = "Likeliest logical fault" + " found so far" * (found.status == "bounds")
+    return f"{title}: {'none' if found.probability is None else f'probability {found.probability:.4g}'}"
+
+
+def detectability(detectable: bool) -> str:
+    return f"The class is {'' if detectable else 'un'}detectable."
+
+
 def lightest_headline(result: LightestResult) -> str:
     if result.status == "infinite":
         return "no fault of this noise model is in that class (proved)"
@@ -43,18 +75,11 @@ def relation_headline(result: RelationResult) -> str:
         return _tolerance_headline(result)
     name = "fault-equivalent" if result.query == "equiv" else "fault-bounded"
     if result.verdict == "holds":
-        return f"holds: {name} for {extent(result)} (proved)"
+        return f"holds: {name} for {extent(result.holds_below)} (proved)"
     if result.counterexample is None:
-        return f"unknown ({_stop(result)}): {name} for {extent(result)} so far"
+        return f"unknown ({_stop(result)}): {name} for {extent(result.holds_below)} so far"
     step = f"step {result.first_failure} is " if result.first_failure else ""
     return f"fails: {step}not {name}, by a fault of weight {result.counterexample.weight}"
-
-
-def extent(result: RelationResult) -> str:
-    """The weights for which a relation is proved."""
-    if result.holds_below is None:
-        return "every w"
-    return f"w up to {result.holds_below}" if result.holds_below else "no w"
 
 
 def _tolerance_headline(result: RelationResult) -> str:
@@ -73,6 +98,20 @@ def sparse_pauli(pauli: str) -> str:
     if len(pauli) <= 32:
         return pauli
     return " ".join(f"{letter}{leg}" for leg, letter in enumerate(pauli) if letter != "I") or "I"
+
+
+def signed(stabilizer: str) -> str:
+    return stabilizer[0] + sparse_pauli(stabilizer[1:])
+
+
+def accepted(pauli: str) -> str:
+    return f"The sides differ by the Pauli {sparse_pauli(pauli)} on the boundary, which was accepted."
+
+
+def flips(web: Web) -> str:
+    """A web's Paulis, as `lightest` takes them."""
+    edges = web.diagram.edges
+    return " ".join(f"{pauli}:{edges[index].u}-{edges[index].v}" for index, pauli in web.paulis.items())
 
 
 def consequence(result: RelationResult, found: Counterexample) -> str:
@@ -118,3 +157,12 @@ def place(location: Mapping[str, Any]) -> str:
 def symptoms(fault: Fault) -> str:
     """The detectors and observables that a fault flips."""
     return dem.targets(fault.detectors, fault.observables)
+
+
+def listing(title: str, some: Sequence[Fault], *, flipped: bool = True) -> Iterator[str]:
+    """Faults as numbered lines under a title."""
+    if some:
+        yield f"{title} ({counted(len(some), 'fault')}, weight {sum(fault.weight for fault in some)}):"
+    for number, fault in enumerate(some, 1):
+        weight = f", weight {fault.weight}" * (fault.weight != 1)
+        yield f"  {number}. {place(fault.location)}{weight}" + (f" -> {symptoms(fault)}" if flipped else "")

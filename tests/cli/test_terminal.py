@@ -121,10 +121,11 @@ def test_a_dash_reads_standard_input():
     assert (code, json.loads(out)["lower"], json.loads(out)["names"]) == (0, 5, ["standard input"])
 
 
-def test_standard_input_that_never_ends_is_undecided_at_the_time_limit():
-    with started(*FAULTSOLVE, "distance", "-", "--time-limit", 1, stdin=subprocess.PIPE) as process:
+@pytest.mark.parametrize("command", ["distance -", "derive - b.json", "crosscheck -", "convert - out.dem"])
+def test_standard_input_that_never_ends_is_undecided_at_the_time_limit(command, tmp_path):
+    with started(*FAULTSOLVE, *command.split(), "--time-limit", 1, stdin=subprocess.PIPE, cwd=tmp_path) as process:
         assert process.wait(120) == 3
-        assert "still being read" in process.stderr.read()
+        assert "reading - was not finished" in process.stderr.read()
 
 
 def test_a_closed_standard_output_does_not_read_as_a_failure():

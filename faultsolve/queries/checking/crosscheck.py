@@ -11,7 +11,8 @@ from faultsolve.formats.graph import Rewrites
 from faultsolve.queries.checking.check_results import Comparison, CrosscheckResult
 from faultsolve.queries.inputs import Source, source
 from faultsolve.queries.results import Verdict
-from faultsolve.queries.session import Session, Settings, whole
+from faultsolve.queries.session import Session
+from faultsolve.queries.settings import Settings, whole
 from faultsolve.queries.supervisor import supervise
 
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ def crosscheck(
     settings, claim = Settings("auto", time_limit, threads, seed), whole("--claim", claim, 0)
     if not files or (witness is not None and len(files) > 1):
         raise refuse("crosscheck", None, f"{len(files)} inputs are given", "Give one or more, or one with a witness.")
-    given = [source(file, code) for file in files]
+    given = [source(file, code, time_limit=time_limit) for file in files]
     session = Session(settings, given, CrosscheckResult(query="crosscheck", options={"claim": claim, "code": code}))
     contests: list[Contest] = []
     tools: list[threading.Thread] = []

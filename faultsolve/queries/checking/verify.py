@@ -9,7 +9,8 @@ from faultsolve.errors import refuse
 from faultsolve.queries.checking.check_results import VerifyResult
 from faultsolve.queries.checking.saved import Saved, read, require
 from faultsolve.queries.inputs import CODE_KINDS, Source, source
-from faultsolve.queries.session import Session, Settings
+from faultsolve.queries.session import Session
+from faultsolve.queries.settings import Settings
 from faultsolve.quoting import show
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ def verify(result: Any, *inputs: Any, time_limit: float | None = None, threads: 
     settings, saved = Settings(time_limit=time_limit, threads=threads), read(result)
     if not inputs:
         raise refuse("verify", None, "no input is given", "Name the inputs of the result after it, in their order.")
-    given, query = _sources(saved, inputs), saved.data["query"]
+    given, query = _sources(saved, inputs, time_limit), saved.data["query"]
     session = Session(settings, given, VerifyResult(query="verify", of=query, statement=f"a result of {query}"))
 
     def job() -> None:
@@ -41,14 +42,14 @@ def verify(result: Any, *inputs: Any, time_limit: float | None = None, threads: 
     return session.answer(job)
 
 
-def _sources(saved: Saved, inputs: Sequence[Any]) -> list[Source]:
+def _sources(saved: Saved, inputs: Sequence[Any], time_limit: float | None) -> list[Source]:
     if saved.data["query"] not in ("distance", "lightest"):
-        return [source(each) for each in inputs]
+        return [source(each, time_limit=time_limit) for each in inputs]
     options = saved.data.get("options")
     code = options.get("code") if isinstance(options, dict) and options.get("code") in CODE_KINDS else None
     if len(inputs) == 2:
         inputs = [tuple(Path(half) if isinstance(half, str | os.PathLike) else half for half in inputs)]
-    return [source(each, code) for each in inputs]
+    return [source(each, code, time_limit=time_limit) for each in inputs]
 
 
 def _plan(saved: Saved, given: Sequence[Source], audit: "Audit") -> None:

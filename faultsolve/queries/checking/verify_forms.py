@@ -7,14 +7,14 @@ from faultsolve.formats.code import Code
 from faultsolve.formats.dem import Dem
 from faultsolve.formats.graph import AtomicFault
 from faultsolve.model import from_dem, from_diagram, gf2
-from faultsolve.model.faults import NEVER, FaultModel
+from faultsolve.model.faults import NEVER, FaultModel, finite
 from faultsolve.queries import api, tables, typed_fault
 from faultsolve.queries.checking.audit import Audit
 from faultsolve.queries.checking.refire import OnCode, OnDem, OnDiagram, parity
 from faultsolve.queries.checking.saved import Rejected, Saved, require
-from faultsolve.queries.checking.verify_relation import extent
 from faultsolve.queries.inputs import Record
 from faultsolve.queries.normal_form import normal_form_of
+from faultsolve.queries.results import extent
 
 
 def plan_lightest(saved: Saved, record: Record, audit: Audit) -> None:
@@ -62,9 +62,9 @@ def _class_of(
 def plan_normal_form(saved: Saved, record: Record, audit: Audit) -> None:
     from faultsolve.calculus.document import same
 
-    below = saved.number("w", NEVER)
-    w = None if below == NEVER else below
-    audit.state(f"the normal form for {extent(below)}, with {len(saved.parts('classes')):,} classes")
+    w = finite(saved.number("w", NEVER))
+    require(w != 0, "`w` is not positive.")
+    audit.state(f"the normal form for {extent(w)}, with {len(saved.parts('classes')):,} classes")
     (diagram,) = saved.reading().diagrams([record], audit.clock)
     forms = []
 
@@ -91,7 +91,7 @@ def plan_derivation(saved: Saved, records: Sequence[Record], audit: Audit) -> No
 
     relation = saved.get("relation", str)
     require(relation in ("equivalent", "bounded"), "The relation is neither equivalent nor bounded.")
-    audit.state(f"fault-{relation} for {extent(saved.number('w', NEVER))}, by derivation")
+    audit.state(f"fault-{relation} for {extent(finite(saved.number('w', NEVER)))}, by derivation")
     a, b = saved.reading().diagrams(records, audit.clock)
 
     def replay() -> str:

@@ -9,20 +9,17 @@ from faultsolve.clock import Stopped
 from faultsolve.engines.run import Run
 from faultsolve.formats.graph import Rewrites
 from faultsolve.model import from_diagram, gf2
-from faultsolve.model.faults import NEVER
+from faultsolve.model.faults import NEVER, finite
 from faultsolve.queries import api, gadgets
 from faultsolve.queries.checking.audit import Audit
 from faultsolve.queries.checking.refire import OnDiagram, parity
 from faultsolve.queries.checking.saved import Rejected, Saved, require
 from faultsolve.queries.comparison import Direction, Side
 from faultsolve.queries.inputs import Source
+from faultsolve.queries.results import extent
 from faultsolve.queries.tolerance import idealised
 from faultsolve.zx.diagram import Diagram
 from faultsolve.zx.webs import Webs
-
-
-def extent(w: int) -> str:
-    return "every w" if w == NEVER else f"w up to {w}" if w else "no w"
 
 
 class RelationChecks:
@@ -78,7 +75,7 @@ class RelationChecks:
             holds = f"tolerates {most} faults" + " (X and Z apart)" * self._css
         else:
             name = "fault-equivalent" if self._query == "equiv" else "fault-bounded"
-            holds = f"{name}{' up to a Pauli' * self._up_to_pauli} for {extent(floor)}"
+            holds = f"{name}{' up to a Pauli' * self._up_to_pauli} for {extent(finite(floor))}"
         return holds + f", and fails by a fault of weight {weight}" * (weight < NEVER)
 
     def _plan_proof(self, diagrams: Sequence[Diagram], floor: int) -> None:
@@ -105,10 +102,10 @@ class RelationChecks:
         if floor:
             attempt = partial(self._prove, a, b, floor, self._up_to_pauli and pauli is not None)
             opinion = partial(self._audit.second_opinion, attempt, ("search", "reference", "maxsat", "ilp"))
-            plan(f"{step}it holds for {extent(floor)}", opinion, slow=True)
+            plan(f"{step}it holds for {extent(finite(floor))}", opinion, slow=True)
 
     def _prove(self, a: Diagram, b: Diagram, floor: int, up_to_pauli: bool, run: Run) -> None:
-        w = None if floor == NEVER else floor
+        w = finite(floor)
         how: dict[str, Any] = {"method": run.method, "progress": lambda _: run.clock.check()}
         if self._tolerance:
             again = api.tolerance(a, w and w - 1, self._css, **how)
