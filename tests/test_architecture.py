@@ -2,7 +2,6 @@ import ast
 import subprocess
 import sys
 
-import faultsolve as fs
 from tests.data import ROOT
 
 LAYERS = ["formats", "zx", "model", "reduce", "engines", "calculus", "queries", "report", "cli"]
@@ -55,8 +54,3 @@ def test_the_encodings_know_nothing_of_faultsolve_and_do_not_shadow_the_standard
 def test_the_command_line_starts_without_any_heavy_library():
     code = "import sys, faultsolve.cli.main; print(sorted({'numpy', 'numba', 'stim', 'galois'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "[]\n"
-
-
-def test_every_public_name_is_documented():
-    manual = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
-    assert [name for name in fs.__all__ if f"fs.{name}" not in manual or not getattr(fs, name).__doc__] == []

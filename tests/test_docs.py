@@ -1,4 +1,4 @@
-"""Every `console` and `python` block of the manual runs, in a folder that holds the examples."""
+"""The manual: its `console` and `python` blocks run beside the examples, and it names all that is public."""
 
 import os
 import re
@@ -9,7 +9,19 @@ import sys
 from pathlib import Path
 
 import pytest
+import stim
+import typer
 
+import faultsolve as fs
+from benchmarks.circuits import surface_memory
+from faultsolve import calculus
+from faultsolve.cli.main import app
+from faultsolve.model.located import Fault
+from faultsolve.queries import results
+from faultsolve.queries.checking import check_results
+from faultsolve.queries.derive import Derivation
+from faultsolve.queries.normal_form import NormalForm
+from faultsolve.zx.webs import Web
 from tests.data import EXAMPLES, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -50,3 +62,23 @@ def test_links_lead_somewhere_and_the_readme_lists_every_page():
             assert (page.parent / target).exists(), (page.name, target)
             linked |= {(page.parent / target).resolve()} if page == PAGES[0] else set()
     assert {page.resolve() for page in PAGES[1:]} <= linked
+
+
+def test_every_public_name_field_and_option_is_in_the_manual():
+    manual = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
+    shown = set(re.findall(r"-*\w[\w-]*", " ".join(re.findall(r"```.*?```|`[^`]*`", manual, re.DOTALL))))
+    exported = {name: getattr(module, name) for module in (fs, calculus) for name in module.__all__}
+    returned = [Derivation, Fault, NormalForm, Web, *vars(results).values(), *vars(check_results).values()]
+    names = set(exported)
+    for kind in [*exported.values(), *returned]:
+        if isinstance(kind, type) and kind.__module__.startswith("faultsolve") and not issubclass(kind, Exception):
+            names |= {*dir(kind), *getattr(kind, "__dataclass_fields__", ())} - set(dir(tuple))
+    for command in typer.main.get_command(app).commands.values():
+        names |= {flag for option in command.params for flag in option.opts if flag.startswith("-")}
+    assert {name for name in names - shown if not name.startswith("_")} == set()
+    assert [name for name, value in exported.items() if not value.__doc__] == []
+
+
+@pytest.mark.parametrize(("name", "hooks"), [("surface_d5", False), ("surface_d5_hooks", True)])
+def test_the_example_circuits_are_those_of_the_generator(name, hooks):
+    assert stim.Circuit.from_file(str(EXAMPLES / f"{name}.stim")) == surface_memory(5, hooks)
