@@ -1,5 +1,6 @@
 """However a sweep is cut up, saved and resumed, it visits each node once."""
 
+import hashlib
 import json
 import random
 from collections import Counter
@@ -68,6 +69,17 @@ def test_a_sweep_resumed_at_random_points_finds_what_an_uncut_one_finds(seed):
             break
     assert seen == expected
     assert state["beyond"] == beyond
+
+
+def test_the_tree_is_the_one_that_stored_checkpoints_name():
+    """If this fails, a stored path means another node under the same fingerprint: raise `WALK_ORDER`."""
+    digest = hashlib.sha256()
+    for seed in range(10):
+        search, limit, _, _ = prepared(seed)
+        task = Task()
+        while task := search.run(task, limit, 10**12, 1).rest:
+            digest.update(repr((search.fingerprint, task.path)).encode())
+    assert digest.hexdigest()[:16] == "151259feb34fc4c4"
 
 
 def test_the_random_searches_are_worth_cutting():

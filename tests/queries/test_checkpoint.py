@@ -126,7 +126,8 @@ DAMAGE = {
 def assert_refused(capsys, path, *arguments):
     before = path.read_bytes(), path.stat().st_ino
     code, out, err = in_process(capsys, *arguments, "--checkpoint", path)
-    assert (code, out, err.count("\n")) == (2, "", 1)
+    said = [line for line in err.splitlines() if not line.startswith("note: compiling")]
+    assert (code, out, len(said)) == (2, "", 1)
     assert path.name in err
     assert (path.read_bytes(), path.stat().st_ino) == before
 
