@@ -85,7 +85,7 @@ def rows(cases: Sequence[Case], seconds: float, peer_seconds: float) -> Iterator
             if not all(path.exists() for path in paths):
                 print(f"skipped {case.label}: its public data file is absent", file=sys.stderr)
                 continue
-            cells = [case.label, f"{case.target:g} s" if case.target else "", ours(case, paths, seconds * case.share)]
+            cells = [case.label, f"{case.target:g} s" if case.target else "", ours(case, paths, seconds)]
             cells += [
                 beside(name, case, paths, peer_seconds, Path(scratch)) if name in case.beside else ""
                 for name in columns
@@ -105,7 +105,10 @@ def main() -> None:
     measure(300, "benchmarks.warm_up")
     for name in arguments.tables or [*TABLES, *MODULES]:
         if name in MODULES:
-            table = measure(3600, f"benchmarks.{name}")["output"].strip()
+            run = measure(3600, f"benchmarks.{name}")
+            if run["code"] != 0:
+                sys.exit(f"`python -m benchmarks.{name}` failed, so its table was left as it is")
+            table = run["output"].strip()
         else:
             table = "\n".join(rows(list(TABLES[name]()), arguments.seconds, arguments.peer_seconds))
         before, marker, rest = PAGE.read_text(encoding="utf-8").partition(f"<!-- {name} -->\n")

@@ -27,7 +27,7 @@ METHODS = ("search", "reference", "maxsat", "ilp")
 class Case:
     """`beside` names other tools, or other methods of ours. `target` is in seconds; an open case has none.
 
-    A `cold` run starts with no kernel compiled. `share` is the part of our time limit that the case gets.
+    A `cold` run starts with no kernel compiled.
     """
 
     label: str
@@ -36,7 +36,6 @@ class Case:
     target: float | None
     beside: tuple[str, ...] = ()
     cold: bool = False
-    share: float = 1
 
     def written(self, index: int, folder: Path) -> Path:
         """An input as a file."""
@@ -149,7 +148,7 @@ def open_cases() -> Iterator[Case]:
     for name in ("superdense_d11_z", "bb288_z"):
         yield Case(name, "distance", (_public(name),), None, CODE_PEERS)
     for path in sorted((DATA / "codes").glob("board_open_*")):
-        yield Case(path.stem, "distance", (path,), None, CODE_PEERS, share=0.3)
+        yield Case(path.stem, "distance", (path,), None, CODE_PEERS)
 
 
 def relation_cases() -> Iterator[Case]:

@@ -8,6 +8,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -15,10 +16,14 @@ from typing import Any
 import distributed
 
 import faultsolve as fs
+from benchmarks.cases import DATA
 from benchmarks.circuits import bicycle
 from faultsolve.engines import remote
+from faultsolve.queries.results import Progress
 
-DEFAULT = Path(__file__).parents[2] / "shared" / "data" / "circuits" / "superdense_d11_z.stim"
+DEFAULT = DATA / "circuits" / "superdense_d11_z.stim"
+OPEN = DATA / "circuits" / "bb288_z.stim"
+OPEN_SECONDS = 150
 CORES = 1000
 GROWTH = (1, 10**2, 10**4)
 _PROBES = 400
@@ -28,9 +33,9 @@ _PROBES = 400
 class Costs:
     """Seconds, from a run on one worker.
 
-    `serial` is what more workers do not shorten: the time without any task running, and each worker's first task
-    beyond the usual length, in which it builds its sieve. `search` is the rest of the tasks' time. `task` is a full
-    task's length, `dispatch` the client's and the scheduler's time for each task, and `levels` counts the weights.
+    `serial` is what more workers do not shorten: the time without any task running, which includes building the
+    sieves. `search` is the tasks' time. `task` is a full task's length, `dispatch` the client's and the scheduler's
+    time for each task, and `levels` counts the weights.
     """
 
     serial: float
@@ -81,40 +86,73 @@ def _timed(path: Path, at_least: int, **how: Any) -> tuple[float, Any]:
     return time.perf_counter() - start, result
 
 
-def _costs(client: Any, stream: Sequence[Any], wall: float, levels: int) -> Costs:
-    spans = [s["stop"] - s["start"] for task in stream for s in task["startstops"] if s["action"] == "compute"]
+def _spans(stream: Sequence[Any]) -> list[float]:
+    return [s["stop"] - s["start"] for task in stream for s in task["startstops"] if s["action"] == "compute"]
+
+
+def _costs(client: Any, spans: Sequence[float], wall: float, levels: int) -> Costs:
     if not spans:
         raise SystemExit("this input needs no exhaustive search, so the workers had nothing to do")
-    usual = median(sorted(spans)[len(spans) // 2 :])
-    search = sum(usual if span > 3 * usual else span for span in spans)
     start = time.perf_counter()
     client.gather([client.submit(abs, k, pure=False) for k in range(_PROBES)])
-    return Costs(wall - search, search, usual, (time.perf_counter() - start) / _PROBES, max(1, levels))
+    dispatch = (time.perf_counter() - start) / _PROBES
+    return Costs(wall - sum(spans), sum(spans), median(sorted(spans)[len(spans) // 2 :]), dispatch, max(1, levels))
+
+
+def extrapolated(history: Sequence[Progress]) -> tuple[float, float, float]:
+    """(The seconds that the last finished weight took, their ratio to the weight before, the seconds to close the gap).
+
+    It assumes that the ratio holds from there on, and that the upper bound is the distance.
+    """
+    reached: dict[int, float] = {}
+    for seconds, lower, _ in history:
+        reached.setdefault(lower or 0, seconds)
+    *_, before, last = (later - earlier for earlier, later in pairwise(reached.values()))
+    gap = (history[-1].upper or 0) - max(reached)
+    return last, last / before, sum(last * (last / before) ** k for k in range(1, gap + 1))
 
 
 def report(path: Path, at_least: int) -> Iterator[str]:
     """The lines of the report."""
     _warm_up()
     fs.distance(path, at_least=at_least, time_limit=5)  # Loads or compiles the kernels that only a long run uses.
+    walls, spans = [], []
+    for count in (1, 2):
+        with workers(count) as client:
+            with distributed.get_task_stream(client) as stream:
+                wall, result = _timed(path, at_least, threads=1, scheduler=client)
+            walls.append(wall)
+            spans.append(_spans(stream.data))
+            if count == 1:
+                costs = _costs(client, spans[0], wall, len({step.lower for step in result.history}) - 1)
+    local = [_timed(path, at_least, threads=count)[0] for count in (1, 2)]
     yield f"`{path.name}`, distance at least {at_least}, on {os.cpu_count()} cores; from the call to the answer.\n"
     yield "| Search on | One | Two | Speed-up |\n|---|---|---|---|"
-    with workers(1) as client:
-        with distributed.get_task_stream(client) as stream:
-            one, result = _timed(path, at_least, threads=1, scheduler=client)
-        costs = _costs(client, stream.data, one, len({step.lower for step in result.history}) - 1)
-    with workers(2) as client:
-        two, _ = _timed(path, at_least, threads=1, scheduler=client)
-    yield f"| one-thread Dask workers | {one:.1f} s | {two:.1f} s | {one / two:.2f} |\n"
+    for name, (one, two) in (("one-thread Dask workers", walls), ("local threads", local)):
+        yield f"| {name} | {one:.1f} s | {two:.1f} s | {one / two:.2f} |"
     yield (
-        f"Measured on one worker: {costs.search:.1f} s of search in {len(stream.data):,} tasks (a full one takes "
+        f"\nMeasured on one worker: {costs.search:.1f} s of search in {len(spans[0]):,} tasks (a full one takes "
         f"{costs.task:.2f} s), a serial part of {costs.serial:.1f} s, and {costs.dispatch * 1000:.1f} ms of "
-        f"scheduling for each task. From those, an **estimate, not a measurement**, for {CORES:,} cores:\n"
+        f"scheduling for each task. On two workers the tasks took {sum(spans[1]):.1f} s in all.\n"
     )
-    yield f"| Search | One core | {CORES:,} cores (estimate) | Speed-up (estimate) |\n|---|---|---|---|"
-    for growth in GROWTH:
+    yield from _estimates(costs)
+
+
+def _estimates(costs: Costs) -> Iterator[str]:
+    searches = {"this one" if growth == 1 else f"{growth:,} times as long": float(growth) for growth in GROWTH}
+    if OPEN.exists():
+        result = fs.distance(OPEN, time_limit=OPEN_SECONDS, threads=2)
+        last, ratio, rest = extrapolated(result.history)
+        searches[f"closing `{OPEN.name}`"] = 2 * rest / costs.search
+        yield (
+            f"Measured on two threads: `{OPEN.name}` has a distance of {result.lower} to {result.upper} after "
+            f"{OPEN_SECONDS} s, and its last finished weight took {last:.0f} s, {ratio:.1f} times the one before.\n"
+        )
+    yield f"From those, an **estimate, not a measurement**, for {CORES:,} cores:\n"
+    yield f"| Search | One core (estimate) | {CORES:,} cores (estimate) | Speed-up (estimate) |\n|---|---|---|---|"
+    for name, growth in searches.items():
         alone, spread = costs.serial + costs.search * growth, costs.seconds(CORES, growth)
-        name = "this one" if growth == 1 else f"{growth:,} times as long"
-        yield f"| {name} | {_duration(alone)} | {_duration(spread)} | {alone / spread:,.1f} |"
+        yield f"| {name} | {_duration(alone)} | {_duration(spread)} | {alone / spread:,.0f} |"
 
 
 def _duration(seconds: float) -> str:

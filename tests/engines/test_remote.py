@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import signal
 import socket
 import subprocess
@@ -13,14 +14,18 @@ import pytest
 import faultsolve as fs
 from benchmarks.circuits import bicycle
 from benchmarks.families import surface_rounds
+from faultsolve.engines import cluster
 from faultsolve.errors import Bug
+from faultsolve.queries.results import Progress
+from faultsolve.reduce import conflicts
 from tests.cli.commands import FAULTSOLVE, code_files, ended, environment, started, until
 from tests.data import EXAMPLES
+from tests.models import random_model
 
 distributed = pytest.importorskip("distributed")
 
 from benchmarks import scaling  # noqa: E402
-from faultsolve.engines import link, remote  # noqa: E402
+from faultsolve.engines import link, on_cluster, remote  # noqa: E402
 
 
 @pytest.fixture(scope="module")
@@ -86,6 +91,19 @@ def test_each_worker_is_sent_each_model_once(client, monkeypatch):
     for sent in client.run(lambda dask_worker: dask_worker.sent).values():
         assert set(Counter(sent).values()) == {1}
         assert 4 < len(sent) < len(jobs)
+
+
+def test_every_worker_builds_the_sieve_before_it_has_a_task(client):
+    def built(dask_worker):
+        return "_sieve" in vars(dask_worker.plugins["early"].search)
+
+    model = random_model(random.Random(1))
+    search = cluster.prepare(model, conflicts.exclusions(model), [], 1000, False)
+    client.register_plugin(on_cluster.Holder(search), name="early")
+    try:
+        until(lambda: list(client.run(built).values()) == [True, True])
+    finally:
+        client.unregister_worker_plugin("early")
 
 
 def test_a_task_that_raises_is_a_bug_and_no_answer(client):
@@ -179,3 +197,8 @@ def test_the_estimate_never_beats_the_cores_or_the_serial_part():
     costs = scaling.Costs(serial=2, search=50, task=0.3, dispatch=0.002, levels=8)
     assert costs.seconds(1000) > 2
     assert 500 < (2 + 50e6) / costs.seconds(1000, 1e6) < 1000
+
+
+def test_an_open_gap_is_extrapolated_from_the_last_two_weights():
+    history = [(0, 1, None), (1, 2, None), (1.5, 2, 9), (3, 3, 9), (9, 4, 9), (10, 4, 6)]
+    assert scaling.extrapolated([Progress(*step) for step in history]) == (6, 3, 18 + 54)
