@@ -12,6 +12,8 @@ EXAMPLES = ROOT / "examples"
 def shared(name):
     """A third-party file or folder from beside the checkout; skips the test where it is absent."""
     path = ROOT.parent / "shared" / "data" / name
+    if not (ROOT.parent / "shared" / "data").exists():
+        pytest.skip("the public data in ../shared/data is absent")
     if not path.exists():
         pytest.skip(f"the public data file ../shared/data/{name} is absent")
     return path
