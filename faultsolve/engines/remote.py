@@ -24,8 +24,11 @@ _TRIES = 3
 
 
 def budget_for(slots: int) -> int:
-    """Tasks grow with the cluster, so that no more than a few hundred end each second."""
-    return 500_000 * min(1024, max(48, slots))
+    """A full task takes a second or two, beside which Dask's cost for each is small.
+
+    On a large cluster it takes longer, so that no more than a few hundred end each second.
+    """
+    return 500_000 * min(1024, max(256, slots))
 
 
 class Cluster:
