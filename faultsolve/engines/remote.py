@@ -92,12 +92,13 @@ class Cluster:
         with self._sending:
             name = self._send(search)
         arguments = (name, on_cluster.version(), search.fingerprint, job)
-        return self._link.spawn(lambda: self._report(arguments))
+        return self._link.spawn(lambda: self._report(arguments, job.pieces))
 
-    async def _report(self, arguments: tuple[Any, ...]) -> Report:
+    async def _report(self, arguments: tuple[Any, ...], priority: int) -> Report:
+        """A job that cuts up tasks has `priority`, since others may be waiting for the pieces."""
         remote = None
         try:
-            remote = self._link.client.submit(on_cluster.search, *arguments, pure=False)
+            remote = self._link.client.submit(on_cluster.search, *arguments, pure=False, priority=priority)
             report: Report | None = await remote
         except InputError:
             raise

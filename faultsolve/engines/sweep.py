@@ -78,19 +78,23 @@ class Sweep:
         return True
 
     def _launch(self) -> None:
-        """Keep every worker supplied. While tasks are few, the largest go out for a short job that cuts them up."""
+        """Keep every worker supplied.
+
+        The largest task stays out of the long jobs. When tasks run short, it goes out for a short job that cuts it up.
+        """
         width, waiting = self._pool.width(), self._waiting
         budget = min(self._pool.budget, max(self._pool.shortest, self.work // width))
-        enough = _TASKS_A_JOB * width if width > 2 else 0
-        while waiting and len(self._flying) < width:
+        while waiting and (free := width - len(self._flying)) > 0:
             waiting.sort(key=attrgetter("floor"))
-            size, lacking = -(-len(waiting) // width), enough - len(self.open) - self._promised
-            if 2 * lacking > enough:
-                taken, short = slice(size), min(budget, max(self._pool.shortest, budget // 16))
-                job = Job(tuple(waiting[taken]), self._limit, short, self._room, min(lacking, _MOST_PIECES))
+            if width <= 2:  # One core, so there is nobody to share with.
+                taken, pieces = slice(0, None, free), 0
+            elif len(waiting) > free:  # Large and small, so that the job fills its budget.
+                taken, pieces = slice(1, None, max(free, -(-len(waiting) // _TASKS_A_JOB))), 0
             else:
-                taken = slice(0, None, width - len(self._flying))  # Large and small, so that it fills its budget.
-                job = Job(tuple(waiting[taken]), self._limit, budget, self._room)
+                lacking = _TASKS_A_JOB * width - len(self.open) - self._promised
+                taken, pieces = slice(1), min(_MOST_PIECES, max(_TASKS_A_JOB, lacking))
+            steps = min(budget, max(self._pool.shortest, budget // 16)) if pieces else budget
+            job = Job(tuple(waiting[taken]), self._limit, steps, self._room, pieces)
             future = self._pool.start(self._search, job)
             self._flying[future] = job
             self._promised += job.pieces

@@ -116,6 +116,20 @@ def test_one_short_job_cuts_the_root_into_many_tasks_of_which_none_has_most_of_t
     assert sum((counted(report.found) for report in [first, *rest]), Counter()) == expected
 
 
+@pytest.mark.parametrize("cores", [2, 5])
+def test_no_long_job_keeps_work_from_the_other_cores(cores):
+    search, limit, expected, _ = prepared(6, 9)
+    seen, jobs = Counter(), []
+    with pool(cores, 300) as threads:
+        start = threads.start
+        threads.start = lambda search, job: jobs.append(job) or start(search, job)
+        assert Sweep(search, limit, ROOM, Run(threads=threads), "").advance(1e9, collector(seen))
+    long = [job.tasks for job in jobs if not job.pieces]
+    assert 1 < max(map(len, long)) <= 8
+    assert all(task.floor > 0 for tasks in long for task in tasks)
+    assert seen == expected
+
+
 def test_a_cluster_works_on_between_turns_and_holds_back_the_solutions():
     search, limit, expected, _ = rich()
     seen = Counter()
